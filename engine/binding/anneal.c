@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "binding/policies.h"
-#include "core/decoders/backfill/assign.h"
-#include "core/decoders/backfill/backfill.h"
-#include "core/decoders/skyline/skyline.h"
+#include "core/decode/assign.h"
+#include "core/decode/backfill.h"
+#include "core/decode/skyline/skyline.h"
 
 /* core.box_decoder(instance, "skyline"|"backfill" [, objective]) */
 static int box_decoder(lua_State *L) {

@@ -2,7 +2,7 @@
 #include "core/search/beam/beam.h"
 
 #include "binding/binding.h"
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 /* core.beam(instance, settings, haste [, prices]) -> a search. The prices come from core.beam_outcome. */
 static int beam_new(lua_State *L) {

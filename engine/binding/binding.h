@@ -9,10 +9,10 @@
 #include <lua.h>
 #include <stdatomic.h>
 
-#include "core/decoders/decoder.h"
+#include "core/decode/decoder.h"
 #include "core/model/objective.h"
-#include "core/model/rng.h"
-#include "core/search/search.h"
+#include "core/model/search.h"
+#include "core/util/rng.h"
 
 __attribute__((visibility("default"))) int luaopen_mpsched_core(lua_State *L);
 

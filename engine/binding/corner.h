@@ -3,7 +3,7 @@
 #define MPS_BINDING_CORNER_H
 
 #include "binding/binding.h"
-#include "core/decoders/corner/corner.h"
+#include "core/decode/corner/corner.h"
 
 /* The decoder's user values: what its callbacks need, and the rng of a key that draws. */
 enum { MPS_CORNER_HOOKS = 3, MPS_CORNER_RNG = 4 };

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "binding/binding.h"
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 static const char *const TYPE = "mpsched.engine_decoder";
 

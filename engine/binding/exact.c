@@ -1,5 +1,5 @@
 /* The complete search. */
-#include "core/search/exact/exact.h"
+#include "core/exact/exact.h"
 
 #include "binding/binding.h"
 

@@ -1,6 +1,6 @@
 /* The engine's copy of an instance. lua/mpsched/instance.lua has checked the limits. */
 #include "binding/binding.h"
-#include "core/search/sums.h"
+#include "core/space/sums.h"
 
 static const char *const TYPE = "mpsched.engine_instance";
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 /* Places on the stack, counted from the table. The operators' functions come last. */
 enum { ORDER = 1, RNG, COOL, THRESHOLD, PROBABILITY, OBSERVE, REPORT, REJECT, STATE, WEIGHTS, OPERATORS };

@@ -4,7 +4,7 @@
 #define MPS_POLICIES_H
 
 #include "binding/binding.h"
-#include "core/anneal/anneal.h"
+#include "core/search/anneal.h"
 
 typedef struct {
   mps_policies policies;

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "binding/binding.h"
-#include "core/threads/pool.h"
+#include "core/util/pool.h"
 
 static const char *const TYPE = "mpsched.pool";
 static const double POLL_SECONDS = 0.02;

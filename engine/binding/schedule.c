@@ -3,7 +3,7 @@
 
 #include "binding/binding.h"
 #include "core/check/check.h"
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 static const char *const TYPE = "mpsched.schedule";
 

@@ -2,8 +2,8 @@
 #include "core/search/sorted.h"
 
 #include "binding/binding.h"
-#include "core/model/arithmetic.h"
 #include "core/model/order.h"
+#include "core/util/arithmetic.h"
 
 static int check_power(lua_State *L, int index) {
   lua_Integer power = luaL_checkinteger(L, index);

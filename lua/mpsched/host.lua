@@ -1,11 +1,11 @@
 --- What the functions of mpsched.h do. engine/api/engine.c calls each with a text, a list and two numbers.
-local boundary = require "mpsched.boundary"
-local builder = require "mpsched.builder"
-local errors = require "mpsched.errors"
+local boundary = require "mpsched.util.boundary"
+local builder = require "mpsched.model.builder"
+local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local mp = require "mpsched"
 local options = require "mpsched.options"
-local result = require "mpsched.result"
+local result = require "mpsched.model.result"
 local stages = require "mpsched.options.solve"
 
 ---@class mpsched.HostServices

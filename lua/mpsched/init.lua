@@ -18,25 +18,25 @@ function mp.load(path, options) return require("mpsched.read").load(path, option
 
 ---@param tasks { size: integer, duration: number|string, id?: string, count?: integer, command?: string }[]
 ---@return mpsched.Instance
-function mp.instance(tasks) return require("mpsched.listed").instance(tasks) end
+function mp.instance(tasks) return require("mpsched.model.listed").instance(tasks) end
 
 --- Random tasks of a few types, as in the paper.
 ---@param options? mpsched.GenerateOptions
 ---@return mpsched.Instance
-function mp.generate(options) return require("mpsched.generate").instance(options) end
+function mp.generate(options) return require("mpsched.model.generate").instance(options) end
 
 --- The schedule of one order.
 ---@param tasks mpsched.Instance
 ---@param order? integer[]|mpsched.Order
 ---@param options? mpsched.DecodeOptions
 ---@return mpsched.Result
-function mp.decode(tasks, order, options) return require("mpsched.decoder").new(tasks, options):schedule(order) end
+function mp.decode(tasks, order, options) return require("mpsched.search.decoder").new(tasks, options):schedule(order) end
 
 --- One annealing run; by default, the paper's method.
 ---@param tasks mpsched.Instance
 ---@param options? mpsched.SearchOptions
 ---@return mpsched.Result
-function mp.anneal(tasks, options) return require("mpsched.anneal").run(tasks, options) end
+function mp.anneal(tasks, options) return require("mpsched.search.anneal").run(tasks, options) end
 
 --- The best schedule that the default solver finds within the budget.
 ---@param tasks mpsched.Instance
@@ -48,7 +48,7 @@ function mp.solve(tasks, options) return require("mpsched.solver").solve(tasks, 
 ---@return mpsched.Rng
 function mp.rng(seed)
   if seed ~= nil and not (math.type(seed) and math.tointeger(seed)) then
-    require("mpsched.errors").usage("the seed must be a whole number, not %s", tostring(seed))
+    require("mpsched.util.errors").usage("the seed must be a whole number, not %s", tostring(seed))
   end
   return core.rng(seed)
 end
@@ -56,12 +56,12 @@ end
 ---@param tasks mpsched.Instance
 ---@param indices? integer[] by default 1, 2, ..., #tasks
 ---@return mpsched.Order
-function mp.order(tasks, indices) return require("mpsched.order").new(tasks, indices) end
+function mp.order(tasks, indices) return require("mpsched.model.order").new(tasks, indices) end
 
 ---@param tasks mpsched.Instance
 ---@param options? mpsched.DecodeOptions
 ---@return mpsched.Decoder
-function mp.decoder(tasks, options) return require("mpsched.decoder").new(tasks, options) end
+function mp.decoder(tasks, options) return require("mpsched.search.decoder").new(tasks, options) end
 
 --- Runs a grid of instances, variants and seeds, and reports on it.
 ---@param spec table
@@ -81,10 +81,10 @@ function mp.plot_cooling(spec) return require("mpsched.experiment.plot_cooling")
 --- Reads the running script's own command-line options.
 ---@param declared table
 ---@return table
-function mp.arguments(declared) return require("mpsched.arguments").parse(declared) end
+function mp.arguments(declared) return require("mpsched.options.arguments").parse(declared) end
 
 -- These work on numbers, and on the symbols that a formula is traced with.
-local symbols = require "mpsched.position.symbols"
+local symbols = require "mpsched.policy.position.symbols"
 mp.min, mp.max, mp.abs = symbols.min, symbols.max, symbols.abs
 
 return mp

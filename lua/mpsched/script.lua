@@ -1,6 +1,6 @@
 --- Runs a user's script as lua5.4 would, for `mpsched run` and for C hosts.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local lfs = require "lfs"
 
 local script = {}
@@ -31,7 +31,7 @@ function script.run(path, arguments)
   if path ~= "-" then
     local folder = path:match "^(.*)/" or "."
     add_folder(folder)
-    require("mpsched.plugin").script_folder = folder
+    require("mpsched.policy.plugin").script_folder = folder
   end
   arguments[0] = path
   _G.arg = arguments

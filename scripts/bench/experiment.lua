@@ -1,7 +1,7 @@
 --- Measures the experiment bench itself. It needs Linux, two idle cores, and 1.5 GB in the temporary folder.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
-local escape = require "mpsched.write.escape"
+local errors = require "mpsched.util.errors"
+local escape = require "mpsched.util.escape"
 local lists = require "mpsched.experiment.lists"
 local mp = require "mpsched"
 local new_log = require("mpsched.experiment.log").new

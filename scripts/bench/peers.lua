@@ -2,7 +2,7 @@
 --- It needs a C compiler and Debian's libstb-dev, libgsl-dev and minizinc.
 ---   build/mpsched run scripts/bench/peers.lua [--time 10] [--seeds 3] [--jobs 2] [--out docs/images/peers.svg]
 local figures = require "peers.figures"
-local files = require "mpsched.files"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
 local mp = require "mpsched"
 local programs = require "peers.programs"
@@ -17,7 +17,7 @@ local given = mp.arguments {
 local FIRST, LADDER = 0.01, { 0.01, 0.03, 0.1, 0.3, 1, 10, 100 }
 --- A run that overshoots its budget by no more than this share and these seconds counts as within it.
 local GRACE_SHARE, GRACE_SECONDS = 0.02, 0.002
-local at_once = require("mpsched.arguments").launching().jobs or math.min(2, require("mpsched.core").cores())
+local at_once = require("mpsched.options.arguments").launching().jobs or math.min(2, require("mpsched.core").cores())
 
 local budgets = {}
 for _, budget in ipairs(LADDER) do

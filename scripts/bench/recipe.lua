@@ -1,9 +1,9 @@
 --- The plain recipe that the default solver is measured against: swaps annealed on the skyline decoder, in a race
 --- between every thin box of both orientations, where the worse half drops out and the rest get twice the time.
 local core = require "mpsched.core"
-local instance = require "mpsched.instance"
-local policies = require "mpsched.policies"
-local start = require "mpsched.solver.start"
+local instance = require "mpsched.model.instance"
+local policies = require "mpsched.policy.policies"
+local start = require "mpsched.search.start"
 
 local HEAT, MOST_LANES = 0.1, 256
 

@@ -1,7 +1,7 @@
 --- The default solver's table of results. With the defaults it takes about ten minutes.
 local lfs = require "lfs"
 local mp = require "mpsched"
-local columns = require("mpsched.instance").columns
+local columns = require("mpsched.model.instance").columns
 local cut, recipe = require "cut", require "recipe"
 
 local given = mp.arguments {

@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "core/check/check.h"
-#include "core/decoders/backfill/assign.h"
-#include "core/decoders/backfill/backfill.h"
-#include "core/decoders/skyline/skyline.h"
-#include "core/decoders/skyline/tree.h"
-#include "core/model/arithmetic.h"
+#include "core/decode/assign.h"
+#include "core/decode/backfill.h"
+#include "core/decode/skyline/skyline.h"
+#include "core/decode/skyline/tree.h"
 #include "core/model/order.h"
+#include "core/util/arithmetic.h"
 
 enum { MOST_TASKS = 60, MOST_MACHINES = 40, CASES = 3000 };
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "../../scripts/bench/peers/literal.h"
-#include "core/decoders/corner/corner.h"
+#include "core/decode/corner/corner.h"
 #include "core/model/order.h"
 
 enum { MOST_TASKS = 400, CASES = 400, MOVES = 25, RESULT = MPS_INPUTS /* the first instruction's slot */ };

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/model/arithmetic.h"
-#include "core/model/rng.h"
-#include "core/search/exact/exact.h"
+#include "core/exact/exact.h"
+#include "core/util/arithmetic.h"
+#include "core/util/rng.h"
 
 enum { MOST_TASKS = 10, MOST_SIDE = 11, MOST_PARTS = 6 };
 

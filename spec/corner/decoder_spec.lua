@@ -1,7 +1,7 @@
 local core = require "mpsched.core"
 local literal = require "spec.corner.literal"
 local mp = require "mpsched"
-local position = require "mpsched.position"
+local position = require "mpsched.policy.position"
 local support = require "spec.support"
 
 local function shipped(name) return dofile("strategies/position/" .. name .. ".lua") end

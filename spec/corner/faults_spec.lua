@@ -1,6 +1,6 @@
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
-local position = require "mpsched.position"
+local errors = require "mpsched.util.errors"
+local position = require "mpsched.policy.position"
 
 local engine = core.instance({ 4, 3, 1, 2, 2, 1 }, { 1, 2, 1, 3, 3, 1 })
 

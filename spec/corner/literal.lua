@@ -1,6 +1,6 @@
 --- The corner decoder as docs/method.md words it, with no thought for speed, and the means to compare with it.
 local core = require "mpsched.core"
-local position = require "mpsched.position"
+local position = require "mpsched.policy.position"
 
 local literal = {}
 

@@ -1,5 +1,5 @@
 local brute = require "spec.exact.brute"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local mp = require "mpsched"
 local support = require "spec.support"
 

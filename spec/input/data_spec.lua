@@ -1,4 +1,4 @@
-local instance = require "mpsched.instance"
+local instance = require "mpsched.model.instance"
 local loading = require "spec.input.loading"
 local support = require "spec.support"
 

@@ -1,4 +1,4 @@
-local generate = require "mpsched.generate"
+local generate = require "mpsched.model.generate"
 local loading = require "spec.input.loading"
 local mp = require "mpsched"
 
@@ -17,7 +17,7 @@ describe("mp.instance", function()
   end)
 
   it("reads every decimal to its last digit", function()
-    local rng, parse = mp.rng(1), require("mpsched.duration").parse
+    local rng, parse = mp.rng(1), require("mpsched.util.duration").parse
     for _ = 1, 2000 do
       local digits = ("%d%d"):format(rng:int(1, math.tointeger(10 ^ rng:int(1, 16))), rng:int(1, 9))
       local scale = rng:int(1, #digits - 1)

@@ -1,5 +1,5 @@
 --- Loads text as a file, and says what came of it.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local mp = require "mpsched"
 local read = require "mpsched.read"
 local support = require "spec.support"

@@ -104,7 +104,7 @@ describe("on public logs, the solver", function()
   end)
 
   check("comes within 0.01% of the bound on the whole KTH log", function()
-    local warn = stub(require "mpsched.errors", "warn")
+    local warn = stub(require "mpsched.util.errors", "warn")
     finally(function() warn:revert() end)
     local options = { machines = 100, evaluations = 200 }
     local result = solve_with({ "sorted" }, mp.load(support.data "logs/kth_sp2.swf"), options)

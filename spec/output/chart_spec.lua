@@ -3,7 +3,7 @@ local gantt = require "mpsched.chart.gantt"
 local mp = require "mpsched"
 local plans = require "spec.output.plans"
 local plot = require "mpsched.chart.plot"
-local saved = require "mpsched.saved"
+local saved = require "mpsched.read.saved"
 local support = require "spec.support"
 
 local folder = support.folder()

@@ -1,4 +1,4 @@
-local files = require "mpsched.files"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
 local plans = require "spec.output.plans"
 local support = require "spec.support"

@@ -1,8 +1,8 @@
 local dkjson = require "dkjson"
-local encode = require "mpsched.write.encode"
+local encode = require "mpsched.util.encode"
 local mp = require "mpsched"
 local plans = require "spec.output.plans"
-local saved = require "mpsched.saved"
+local saved = require "mpsched.read.saved"
 local support = require "spec.support"
 
 local SAMPLE = support.root .. "/spec/output/format-1.json"
@@ -157,7 +157,7 @@ describe("mpsched export", function()
   end)
 
   it("either writes or refuses a damaged result, with a message of its own", function()
-    local errors, rng, sample = require "mpsched.errors", mp.rng(11), support.read(SAMPLE)
+    local errors, rng, sample = require "mpsched.util.errors", mp.rng(11), support.read(SAMPLE)
     local values = { "null", "true", '"x"', "[]", "{}", "[[]]", "[null]", "0", "-1", "0.5", "1e400", "1e-400", "1e18" }
     values[#values + 1] = ("%d"):format(math.maxinteger)
     local spots, sink, written = {}, errors.sink, 0

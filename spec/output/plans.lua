@@ -1,7 +1,7 @@
 --- Results for the specs of the writers, placed without the solver.
-local instance = require "mpsched.instance"
+local instance = require "mpsched.model.instance"
 local mp = require "mpsched"
-local result = require "mpsched.result"
+local result = require "mpsched.model.result"
 
 local plans = {}
 

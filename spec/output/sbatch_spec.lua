@@ -1,6 +1,6 @@
 local mp = require "mpsched"
 local plans = require "spec.output.plans"
-local precedence = require "mpsched.write.sbatch.precedence"
+local precedence = require "mpsched.cluster.precedence"
 local support = require "spec.support"
 
 local path = support.folder() .. "/plan.sbatch"
@@ -67,7 +67,7 @@ describe("a batch script", function()
   end)
 
   it("warns of what Slurm may not serve", function()
-    local errors = require "mpsched.errors"
+    local errors = require "mpsched.util.errors"
     local sink, warnings = errors.sink, nil
     errors.sink = function(line) warnings = warnings .. line end
     finally(function() errors.sink = sink end)

@@ -35,7 +35,7 @@ local function placed(model, list)
   for i, task in ipairs(list) do
     list[i] = { id = task[1], size = #task[3], duration = 1, start = task[2], machines = task[3] }
   end
-  return require("mpsched.saved").parse(require("dkjson").encode { model = model, tasks = list }, model)
+  return require("mpsched.read.saved").parse(require("dkjson").encode { model = model, tasks = list }, model)
 end
 
 local function overrun_plans()

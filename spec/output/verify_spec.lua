@@ -1,10 +1,10 @@
 local dkjson = require "dkjson"
-local document = require "mpsched.saved.document"
-local errors = require "mpsched.errors"
+local document = require "mpsched.read.saved.document"
+local errors = require "mpsched.util.errors"
 local mp = require "mpsched"
 local plans = require "spec.output.plans"
 local support = require "spec.support"
-local verify = require "mpsched.saved.verify"
+local verify = require "mpsched.read.saved.verify"
 
 local SAMPLE = support.read(support.root .. "/spec/output/format-1.json")
 local JOBS = "id,size,duration\nall,3,1.25\nŻółć,2,3\nmiddle,1,1.5\n"

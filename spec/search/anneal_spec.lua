@@ -1,6 +1,6 @@
 local mp = require "mpsched"
 local plain = require "spec.search.plain"
-local plugin = require "mpsched.plugin"
+local plugin = require "mpsched.policy.plugin"
 
 describe("mp.anneal", function()
   local tasks = plain.tasks(1, 25, 20, 30)

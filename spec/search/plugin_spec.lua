@@ -1,6 +1,6 @@
 local mp = require "mpsched"
 local plain = require "spec.search.plain"
-local plugin = require "mpsched.plugin"
+local plugin = require "mpsched.policy.plugin"
 local support = require "spec.support"
 
 describe("a plug-in", function()

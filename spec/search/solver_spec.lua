@@ -1,5 +1,5 @@
 local core = require "mpsched.core"
-local instance = require "mpsched.instance"
+local instance = require "mpsched.model.instance"
 local mp = require "mpsched"
 local plain = require "spec.search.plain"
 local support = require "spec.support"
@@ -169,7 +169,7 @@ describe("mp.solve", function()
   end)
 
   it("claims no proof under a cost that falls as the makespan grows", function()
-    local errors = require "mpsched.errors"
+    local errors = require "mpsched.util.errors"
     local sink, warning = errors.sink, nil
     finally(function() errors.sink = sink end)
     function errors.sink(line) warning = line end

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "core/decoders/heap.h"
-#include "core/model/arithmetic.h"
-#include "core/model/rng.h"
+#include "core/util/arithmetic.h"
+#include "core/util/heap.h"
+#include "core/util/rng.h"
 
 enum { MOST_APART = 64, MOST_MACHINES = 8191, MOST_CELLS = 1 << 20 };
 

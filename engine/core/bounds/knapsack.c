@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 bool mps_knapsack_init(mps_knapsack *knapsack, const mps_groups *groups) {
   size_t row = (size_t)groups->machines + 1, bundles = (size_t)groups->bundles + 1;

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-#include "core/decoders/ranks.h"
-#include "core/model/arithmetic.h"
-#include "core/model/rng.h"
-#include "core/model/sort.h"
-#include "core/search/sums.h"
+#include "core/space/sums.h"
+#include "core/util/arithmetic.h"
+#include "core/util/ranks.h"
+#include "core/util/rng.h"
+#include "core/util/sort.h"
 
 enum { MOST_THRESHOLDS = 24, MOST_STEPS = 12, MOST_SUMS = 4096, MOST_SUMMED_TASKS = 1024 };
 

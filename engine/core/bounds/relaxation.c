@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 #include "core/bounds/knapsack.h"
-#include "core/model/arithmetic.h"
-#include "core/model/rng.h"
+#include "core/util/arithmetic.h"
+#include "core/util/rng.h"
 
 enum { MOST_PIVOTS_A_GROUP = 60, CELLS_AN_EFFORT = 900, TASKS_AN_EFFORT = 50 };
 

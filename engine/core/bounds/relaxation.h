@@ -2,7 +2,7 @@
 #ifndef MPS_BOUNDS_RELAXATION_H
 #define MPS_BOUNDS_RELAXATION_H
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 
 /* A search whose `value` is at all times a proved bound on the makespan on `machines`, which are enough for
  * the largest size. It ends as MPS_IMPOSSIBLE, for any makespan below the value, if that has passed `known`;

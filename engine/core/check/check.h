@@ -5,9 +5,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "core/model/code.h"
 #include "core/model/instance.h"
 #include "core/model/schedule.h"
+#include "core/util/code.h"
 
 typedef enum {
   MPS_FAULT_NONE,

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
-#include "core/model/sort.h"
+#include "core/util/arithmetic.h"
+#include "core/util/sort.h"
 
 static void measure(mps_instance *instance) {
   instance->min_size = instance->min_duration = MPS_UNLIMITED;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 mps_objective mps_objective_default(const mps_instance *instance) {
   return (mps_objective){.instance = instance,

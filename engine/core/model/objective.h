@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "core/model/code.h"
 #include "core/model/instance.h"
+#include "core/util/code.h"
 
 /* Times are ticks; costs are in the user's unit. A limit that is absent is MPS_UNLIMITED. */
 typedef struct {

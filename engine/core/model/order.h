@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #include "core/model/instance.h"
-#include "core/model/rng.h"
+#include "core/util/rng.h"
 
 static inline void mps_order_swap(uint32_t *order, uint32_t a, uint32_t b) {
   uint32_t task = order[a];

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 mps_schedule *mps_schedule_new(uint32_t count) {
   mps_schedule *schedule = calloc(1, sizeof *schedule);

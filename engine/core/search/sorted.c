@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/decoders/backfill/backfill.h"
-#include "core/decoders/skyline/skyline.h"
+#include "core/decode/backfill.h"
+#include "core/decode/skyline/skyline.h"
 #include "core/model/order.h"
 
 enum { TASKS_AN_EFFORT = 2 };

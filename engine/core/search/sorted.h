@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 
 typedef struct {
   bool backfill;                  /* the decoder; otherwise the skyline */

@@ -1,5 +1,5 @@
 --- Axes: round ticks for a range of values, and their drawing around a plot area.
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 local palette = require "mpsched.chart.palette"
 local svg = require "mpsched.chart.svg"
 

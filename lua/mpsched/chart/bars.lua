@@ -1,6 +1,6 @@
 --- The tasks of a Gantt chart: a bar for each range of machines.
-local escape = require "mpsched.write.escape"
-local figures = require "mpsched.chart.figures"
+local escape = require "mpsched.util.escape"
+local figures = require "mpsched.util.figures"
 local palette = require "mpsched.chart.palette"
 local svg = require "mpsched.chart.svg"
 

@@ -1,5 +1,5 @@
 --- Chooses the colours of a Gantt chart's tasks.
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 local palette = require "mpsched.chart.palette"
 
 local colouring = {}

@@ -1,5 +1,5 @@
 --- What line charts and box plots share: axes fitted to their values, baselines and dots.
-local escape = require "mpsched.write.escape"
+local escape = require "mpsched.util.escape"
 local palette = require "mpsched.chart.palette"
 local svg = require "mpsched.chart.svg"
 

@@ -2,7 +2,7 @@
 local axis = require "mpsched.chart.axis"
 local bars = require "mpsched.chart.bars"
 local colouring = require "mpsched.chart.colouring"
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 local legend = require "mpsched.chart.legend"
 local palette = require "mpsched.chart.palette"
 local svg = require "mpsched.chart.svg"

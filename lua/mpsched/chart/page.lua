@@ -1,5 +1,5 @@
 --- Offline HTML pages, and their parts. Every argument is text, but for a figure's SVG and a page's parts.
-local escape = require "mpsched.write.escape"
+local escape = require "mpsched.util.escape"
 
 local page = {}
 

@@ -1,7 +1,7 @@
 --- SVG elements. Styles are attributes, which every converter to PDF understands, and nothing has an id, so that
 --- any number of charts can share a page.
-local escape = require "mpsched.write.escape"
-local figures = require "mpsched.chart.figures"
+local escape = require "mpsched.util.escape"
+local figures = require "mpsched.util.figures"
 local palette = require "mpsched.chart.palette"
 
 local svg = {}

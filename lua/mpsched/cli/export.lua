@@ -1,5 +1,5 @@
 --- mpsched export RESULT.json -o FILE
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local output = require "mpsched.options.output"
 
@@ -13,7 +13,7 @@ end
 
 ---@param args table
 local function run(args)
-  local result, given = require("mpsched.saved").load(args.result), flags.read(args, output)
+  local result, given = require("mpsched.read.saved").load(args.result), flags.read(args, output)
   require("mpsched.write").prepare(args.output, result, given)
   for _, path in ipairs(args.output) do
     result:save(path, given)

@@ -13,10 +13,10 @@ return {
   end,
 
   run = function(args)
-    local generate = require "mpsched.generate"
+    local generate = require "mpsched.model.generate"
     local text = generate.csv(generate.instance(flags.read(args, generate_options)))
     if args.output then
-      require("mpsched.files").replace(args.output, text)
+      require("mpsched.util.files").replace(args.output, text)
     else
       io.stdout:write(text)
     end

@@ -1,8 +1,8 @@
 --- The command line: finds the command, parses its arguments, and turns any error into a message and a status.
 local argparse = require "argparse"
-local boundary = require "mpsched.boundary"
+local boundary = require "mpsched.util.boundary"
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 
 local cli = {}
 

@@ -1,5 +1,5 @@
 --- mpsched list [KIND]
-local plugin = require "mpsched.plugin"
+local plugin = require "mpsched.policy.plugin"
 
 local HEADINGS = {
   position = "Position strategies (--strategy)",

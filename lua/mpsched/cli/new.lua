@@ -1,6 +1,6 @@
 --- mpsched new KIND NAME
-local errors = require "mpsched.errors"
-local files = require "mpsched.files"
+local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
 
 local KINDS = { "position", "operator", "cooling", "acceptance", "cost", "script" }

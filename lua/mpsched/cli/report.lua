@@ -6,7 +6,7 @@ return {
   configure = function(parser) parser:argument("folder", "the experiment's folder, its `out`") end,
 
   run = function(args)
-    local errors = require "mpsched.errors"
+    local errors = require "mpsched.util.errors"
     local store = require "mpsched.experiment.store"
     local tables = require "mpsched.experiment.tables"
 

@@ -1,6 +1,6 @@
 --- mpsched solve FILE [options]
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local mp = require "mpsched"
 local options = require "mpsched.options"
@@ -41,7 +41,7 @@ local function solve(tasks, args)
     if path:lower():find "%.html$" then given.trace = true end
   end
   local _ <close> = args.json and divert_output()
-  local line <close> = require("mpsched.progress_line").open()
+  local line <close> = require("mpsched.util.progress_line").open()
   given.progress = line and function(now) line:draw(now.fraction, summary.progress(now)) end
   return (mp.solve(tasks, given))
 end

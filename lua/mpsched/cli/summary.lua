@@ -1,7 +1,7 @@
 --- What `mpsched solve` prints for a person to read.
 local facts = require "mpsched.write.facts"
-local figures = require "mpsched.chart.figures"
-local terminal = require "mpsched.write.terminal"
+local figures = require "mpsched.util.figures"
+local terminal = require "mpsched.util.terminal"
 
 local summary = {}
 

@@ -1,5 +1,5 @@
 --- mpsched verify FILE RESULT.json
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local input = require "mpsched.options.input"
 local options = require "mpsched.options"
@@ -31,10 +31,10 @@ local function run(args)
   if args.file == "-" and args.result == "-" then errors.usage "only one of the files can be standard input" end
   local tasks = read.load(args.file, flags.read(args, input))
   errors.sink(read.describe(tasks))
-  local file = require("mpsched.saved.document").parse(text.read(args.result), text.name(args.result))
-  local plan = require("mpsched.saved.verify").check(file, tasks, demands)
+  local file = require("mpsched.read.saved.document").parse(text.read(args.result), text.name(args.result))
+  local plan = require("mpsched.read.saved.verify").check(file, tasks, demands)
 
-  local format = require("mpsched.decimal").format
+  local format = require("mpsched.util.decimal").format
   local makespan, workspan = format(plan.makespan, plan.scale), format(plan.workspan, plan.scale)
   local verdict = "valid: model %s, machines %d, makespan %s, workspan %s\n"
   io.stdout:write(verdict:format(plan.model, plan.machines, makespan, workspan))

@@ -1,6 +1,6 @@
 --- Draws the candidates of a race from the parameters' ranges.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local grid = require "mpsched.experiment.grid"
 local lists = require "mpsched.experiment.lists"
 local options = require "mpsched.options"

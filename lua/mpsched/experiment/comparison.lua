@@ -1,5 +1,5 @@
 --- Compares variants on paired runs, and says in a sentence what can be concluded.
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 local statistics = require "mpsched.experiment.statistics"
 
 local comparison = {}

@@ -1,9 +1,9 @@
 --- Texts that change whenever a value's behaviour may have: they decide whether a stored run is reused.
 --- A function counts with its code, its upvalues and the globals it reads, and so on from those.
-local arguments = require "mpsched.arguments"
+local arguments = require "mpsched.options.arguments"
 local bytecode = require "mpsched.experiment.bytecode"
-local errors = require "mpsched.errors"
-local instance = require "mpsched.instance"
+local errors = require "mpsched.util.errors"
+local instance = require "mpsched.model.instance"
 local lists = require "mpsched.experiment.lists"
 
 local fingerprint = {}

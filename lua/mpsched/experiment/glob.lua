@@ -1,5 +1,5 @@
 --- Finds the data files that a path, a glob or a folder stands for.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local lfs = require "lfs"
 
 local glob = {}

@@ -1,5 +1,5 @@
 --- Expands a grid and named sets of options into variants.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local lists = require "mpsched.experiment.lists"
 local variants = require "mpsched.experiment.variants"
 

@@ -1,9 +1,9 @@
 --- mp.experiment: runs this process's share of a grid, and reports once the whole of it is stored.
 local analysis = require "mpsched.experiment.analysis"
-local arguments = require "mpsched.arguments"
+local arguments = require "mpsched.options.arguments"
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
-local figures = require "mpsched.chart.figures"
+local errors = require "mpsched.util.errors"
+local figures = require "mpsched.util.figures"
 local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"

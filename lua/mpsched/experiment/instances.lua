@@ -1,11 +1,11 @@
 --- Loads an experiment's instances.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local fingerprint = require "mpsched.experiment.fingerprint"
-local generate = require "mpsched.generate"
+local generate = require "mpsched.model.generate"
 local glob = require "mpsched.experiment.glob"
-local instance = require "mpsched.instance"
-local listed = require "mpsched.listed"
+local instance = require "mpsched.model.instance"
+local listed = require "mpsched.model.listed"
 local lists = require "mpsched.experiment.lists"
 local read = require "mpsched.read"
 

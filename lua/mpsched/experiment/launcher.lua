@@ -1,6 +1,6 @@
 --- Which share of a grid is this process's, from --shard or from what mpirun, srun and sbatch put in the
 --- environment.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 
 local launcher = {}
 

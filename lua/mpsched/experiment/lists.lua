@@ -1,5 +1,5 @@
 --- The lists that describe an experiment, in which any entry may have a name: { "geometric", mine = f }.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 
 local lists = {}
 

@@ -1,8 +1,8 @@
 --- Writes runs to an experiment's folder. Each process appends to a log that it alone has made, so that no lock is
 --- needed on a shared file system, and nothing follows a torn line.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
-local files = require "mpsched.files"
+local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local store = require "mpsched.experiment.store"
 
 local log = {}

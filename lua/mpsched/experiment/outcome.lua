@@ -1,6 +1,6 @@
 --- What mp.experiment returns.
 local analysis = require "mpsched.experiment.analysis"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 local record = require "mpsched.experiment.record"
 local store = require "mpsched.experiment.store"
@@ -36,7 +36,7 @@ function Outcome:result(filter)
   local found = analysis_of[self] or errors.usage "call it with a colon, as in outcome:result()"
   local row = analysis.best(found.runs, options.check(filter, FILTER))
   if not row then errors.usage("%s holds no such run", self.out) end
-  return require("mpsched.saved").parse(record.result(store.fetch(row)), row.path)
+  return require("mpsched.read.saved").parse(record.result(store.fetch(row)), row.path)
 end
 
 --- Copies of rows, with only the columns that the CSV files have.

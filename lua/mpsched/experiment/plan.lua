@@ -1,6 +1,6 @@
 --- A plan says which runs an experiment consists of: instances × variants × seeds.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local lists = require "mpsched.experiment.lists"
 
 local plan = {}

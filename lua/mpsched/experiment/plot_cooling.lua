@@ -1,13 +1,13 @@
 --- mp.plot_cooling: draws cooling schedules against a model of a search, without running one.
-local errors = require "mpsched.errors"
-local files = require "mpsched.files"
-local generate = require "mpsched.generate"
+local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
+local generate = require "mpsched.model.generate"
 local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
-local instance = require "mpsched.instance"
+local instance = require "mpsched.model.instance"
 local options = require "mpsched.options"
 local plot = require "mpsched.chart.plot"
-local plugin = require "mpsched.plugin"
+local plugin = require "mpsched.policy.plugin"
 
 local plot_cooling = {}
 

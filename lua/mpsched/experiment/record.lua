@@ -2,7 +2,7 @@
 --- and a checksum of the line comes last, so that a torn or damaged one is known.
 local core = require "mpsched.core"
 local dkjson = require "dkjson"
-local encode = require "mpsched.write.encode"
+local encode = require "mpsched.util.encode"
 local json = require "mpsched.write.json"
 
 local record = {}

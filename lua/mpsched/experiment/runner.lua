@@ -1,18 +1,18 @@
 --- Makes the runs that a folder lacks, in worker processes, and stores each as it ends.
-local boundary = require "mpsched.boundary"
+local boundary = require "mpsched.util.boundary"
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
-local figures = require "mpsched.chart.figures"
+local errors = require "mpsched.util.errors"
+local figures = require "mpsched.util.figures"
 local lists = require "mpsched.experiment.lists"
 local new_log = require("mpsched.experiment.log").new
-local progress_line = require "mpsched.progress_line"
+local progress_line = require "mpsched.util.progress_line"
 local record = require "mpsched.experiment.record"
 local variants = require "mpsched.experiment.variants"
 local workers = require "mpsched.experiment.workers"
 
 local runner = {}
 
-local METHODS = { anneal = require("mpsched.anneal").run, solve = require("mpsched.solver").solve }
+local METHODS = { anneal = require("mpsched.search.anneal").run, solve = require("mpsched.solver").solve }
 local REDRAW_SECONDS = 0.1
 
 --- In a worker. A policy that keeps state outside `new` spoils the worker, and the next run gets a fresh one,

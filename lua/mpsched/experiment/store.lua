@@ -1,8 +1,8 @@
 --- An experiment's folder: the plan in experiment.json, and the runs in logs/.
 local dkjson = require "dkjson"
-local encode = require "mpsched.write.encode"
-local errors = require "mpsched.errors"
-local files = require "mpsched.files"
+local encode = require "mpsched.util.encode"
+local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
 local record = require "mpsched.experiment.record"
 

@@ -1,9 +1,9 @@
 --- An analysis as tables: for people, on a terminal or a page, and as CSV.
-local encode = require "mpsched.write.encode"
-local escape = require "mpsched.write.escape"
-local figures = require "mpsched.chart.figures"
+local encode = require "mpsched.util.encode"
+local escape = require "mpsched.util.escape"
+local figures = require "mpsched.util.figures"
 local record = require "mpsched.experiment.record"
-local terminal = require "mpsched.write.terminal"
+local terminal = require "mpsched.util.terminal"
 
 local tables = {}
 

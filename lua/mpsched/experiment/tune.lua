@@ -1,7 +1,7 @@
 --- mp.tune: races candidates by successive halving, then tests the winner on seeds that the race did not use.
 local analysis = require "mpsched.experiment.analysis"
 local candidates = require "mpsched.experiment.candidates"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local experiment = require "mpsched.experiment"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"

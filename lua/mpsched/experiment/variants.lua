@@ -1,13 +1,13 @@
 --- A variant: one set of options, checked, named and fingerprinted.
 local core = require "mpsched.core"
-local encode = require "mpsched.write.encode"
-local errors = require "mpsched.errors"
+local encode = require "mpsched.util.encode"
+local errors = require "mpsched.util.errors"
 local fingerprint = require "mpsched.experiment.fingerprint"
 local groups = require "mpsched.options.search"
 local lists = require "mpsched.experiment.lists"
 local options = require "mpsched.options"
-local plugin = require "mpsched.plugin"
-local policies = require "mpsched.policies"
+local plugin = require "mpsched.policy.plugin"
+local policies = require "mpsched.policy.policies"
 local solver = require "mpsched.solver"
 
 local variants = {}

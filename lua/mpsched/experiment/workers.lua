@@ -1,7 +1,7 @@
 --- Runs numbered jobs in forked processes, which inherit every closure. No worker outlives the call, nor the
 --- process that made it.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 
 local workers = {}
 

@@ -1,5 +1,5 @@
 --- The options of mp.generate and `mpsched generate`.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 
 local TASKS, SIZE, UNITS = builder.MAX_TASKS, builder.MAX_SIZE, builder.MAX_UNITS
 

@@ -1,5 +1,5 @@
 --- Checks options against their tables, which serve the Lua API and the command line alike.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 
 local options = {}
 

@@ -1,6 +1,6 @@
 --- Bookshelf floorplans (.blocks). A hard block's width is its size and its height its duration.
-local builder = require "mpsched.builder"
-local decimal = require "mpsched.decimal"
+local builder = require "mpsched.model.builder"
+local decimal = require "mpsched.util.decimal"
 
 local blocks = {}
 

@@ -1,5 +1,5 @@
 --- Decides which column of a table, or which key of a JSON task, plays which role.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local options = require "mpsched.options"
 
 local columns = {}

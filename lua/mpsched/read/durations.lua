@@ -1,6 +1,6 @@
 --- The durations of one column, in the unit that its name gives.
-local builder = require "mpsched.builder"
-local duration = require "mpsched.duration"
+local builder = require "mpsched.model.builder"
+local duration = require "mpsched.util.duration"
 
 local durations = {}
 

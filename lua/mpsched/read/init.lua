@@ -1,5 +1,5 @@
 --- mp.load: finds a file's format from its content, and hands it to that format's reader.
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 local source = require "mpsched.read.source"
 local text = require "mpsched.read.text"

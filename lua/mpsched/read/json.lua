@@ -1,7 +1,7 @@
 --- JSON to Lua values. Whole numbers are exact Lua integers; a member that is null is left out.
 local core = require "mpsched.core"
-local decimal = require "mpsched.decimal"
-local errors = require "mpsched.errors"
+local decimal = require "mpsched.util.decimal"
+local errors = require "mpsched.util.errors"
 
 local json = {}
 

@@ -1,6 +1,6 @@
 --- Numbers as spreadsheets write them in any locale: 1.5 and 1,5; 1,234.5, 1.234,5 and 1 234,5.
 --- Only one mark before three digits, as in 1,234, is ambiguous; the table's other numbers may settle it.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
 local options = require "mpsched.options"
 

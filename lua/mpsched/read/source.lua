@@ -1,8 +1,8 @@
 --- One input while it is read: its text, the tasks so far, and what to tell the user about it.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
-local decimal = require "mpsched.decimal"
-local errors = require "mpsched.errors"
+local decimal = require "mpsched.util.decimal"
+local errors = require "mpsched.util.errors"
 
 local source = {}
 

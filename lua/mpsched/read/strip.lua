@@ -1,7 +1,7 @@
 --- Strip-packing files. Two lines, in either order, give the task count and the strip's width, perhaps with a known
 --- height. Then come pairs of size and duration, any number to a line, or numbered lines of three.
-local builder = require "mpsched.builder"
-local decimal = require "mpsched.decimal"
+local builder = require "mpsched.model.builder"
+local decimal = require "mpsched.util.decimal"
 local source = require "mpsched.read.source"
 
 local strip = {}

@@ -1,5 +1,5 @@
 --- The Standard Workload Format of the Parallel Workloads Archive: comments after ";", and 18 fields for each job.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local source = require "mpsched.read.source"
 
 local swf = {}

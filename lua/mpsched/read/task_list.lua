@@ -1,10 +1,10 @@
 --- JSON tasks: a list, or an object with the list under "tasks" or "jobs", as in our own results. A task is an
 --- object whose keys are named like a table's columns, or a pair [size, duration].
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local columns = require "mpsched.read.columns"
 local durations = require "mpsched.read.durations"
 local json = require "mpsched.read.json"
-local result = require "mpsched.result"
+local result = require "mpsched.model.result"
 local source = require "mpsched.read.source"
 
 local task_list = {}

@@ -1,6 +1,6 @@
 --- A file as UTF-8 text, whatever its compression and encoding. Line ends are left as they are.
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 
 local text = {}

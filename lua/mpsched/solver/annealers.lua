@@ -1,7 +1,7 @@
 --- Slices of annealing as jobs for the race. Each runs in a worker, whose own Lua state loads the plug-in files;
 --- policies that cannot go there run on the caller's thread, with the same outcome.
 local core = require "mpsched.core"
-local policies = require "mpsched.policies"
+local policies = require "mpsched.policy.policies"
 local portable = require "mpsched.solver.portable"
 
 local annealers = {}

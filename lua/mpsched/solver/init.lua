@@ -1,14 +1,14 @@
 --- mp.solve: the default solver. Teams of searches share a board, and race for the budget.
-local conclude = require "mpsched.conclude"
+local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
-local new_board = require("mpsched.solver.board").new
+local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
 local options = require "mpsched.options"
-local policies = require "mpsched.policies"
-local problem = require "mpsched.problem"
-local watcher = require "mpsched.watcher"
+local policies = require "mpsched.policy.policies"
+local problem = require "mpsched.model.problem"
+local watcher = require "mpsched.search.watcher"
 
 local solver = {}
 
@@ -64,7 +64,7 @@ function solver.solve(tasks, given)
       local text = "%s is for one annealing run, so this is the paper's method; the default solver packs tighter"
       errors.warn(text, options.spelling(asking))
     end
-    return require("mpsched.anneal").run(tasks, given)
+    return require("mpsched.search.anneal").run(tasks, given)
   end
   settings.time = settings.time or not settings.evaluations and SECONDS or nil
   settings.threads = settings.threads or core.cores()

@@ -1,7 +1,7 @@
 --- Lanes: the boxes that the teams race over. A lane holds one side of its box, and the other shrinks with the
 --- board's best. A flipped lane holds the makespan, and packs the tasks with their axes exchanged.
 local core = require "mpsched.core"
-local count_up_to = require("mpsched.solver.bisect").count_up_to
+local count_up_to = require("mpsched.util.bisect").count_up_to
 
 local lanes = {}
 

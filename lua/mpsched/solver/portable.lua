@@ -1,8 +1,8 @@
 --- Carries policies to a worker's Lua state, as a program that loads their files again.
-local find = require "mpsched.plugin.find"
-local instance = require "mpsched.instance"
-local plugin = require "mpsched.plugin"
-local policies = require "mpsched.policies"
+local find = require "mpsched.policy.find"
+local instance = require "mpsched.model.instance"
+local plugin = require "mpsched.policy.plugin"
+local policies = require "mpsched.policy.policies"
 
 local portable = {}
 

@@ -2,7 +2,7 @@
 --- Under a budget of evaluations, a fixed number of jobs is in flight and they are taken back in the order
 --- given, so that no decision depends on the clock or on the thread count.
 local core = require "mpsched.core"
-local start = require "mpsched.solver.start"
+local start = require "mpsched.search.start"
 
 local race = {}
 

@@ -1,9 +1,9 @@
 --- A result as CSV: our own input columns, which read back, and then those of an Evalys job table.
-local decimal = require "mpsched.decimal"
-local encode = require "mpsched.write.encode"
-local escape = require "mpsched.write.escape"
-local figures = require "mpsched.chart.figures"
-local result = require "mpsched.result"
+local decimal = require "mpsched.util.decimal"
+local encode = require "mpsched.util.encode"
+local escape = require "mpsched.util.escape"
+local figures = require "mpsched.util.figures"
+local result = require "mpsched.model.result"
 
 local csv = {}
 

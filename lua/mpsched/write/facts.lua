@@ -1,5 +1,5 @@
 --- A result's headline figures in words, for the terminal and for the page.
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 
 local facts = {}
 

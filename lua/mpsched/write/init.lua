@@ -1,14 +1,14 @@
 --- Saves a result in the form that a path's extension names.
-local errors = require "mpsched.errors"
-local files = require "mpsched.files"
-local instance = require "mpsched.instance"
+local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
+local instance = require "mpsched.model.instance"
 local options = require "mpsched.options"
-local result = require "mpsched.result"
+local result = require "mpsched.model.result"
 local settings = require "mpsched.write.settings"
 
 local write = {}
 
---- Each form is the module mpsched.write.<extension>.
+--- Each form is the module mpsched.write.<extension>, but the batch script is mpsched.cluster.sbatch.
 ---@class mpsched.Writer
 ---@field write fun(file: file*, plan: mpsched.Result, settings: mpsched.OutputSettings)
 ---@field check? fun(path: string, tasks: mpsched.Task[], settings: mpsched.OutputSettings) raises if it cannot serve
@@ -21,7 +21,7 @@ local function writer_of(path)
   if type(path) ~= "string" then errors.usage("a result is saved to a path, not to %s", type(path)) end
   local extension = (path:match "%.([^./]*)$" or ""):lower()
   for _, form in ipairs(FORMS) do
-    if extension == form then return require("mpsched.write." .. form) end
+    if extension == form then return require((form == "sbatch" and "mpsched.cluster." or "mpsched.write.") .. form) end
   end
   errors.usage("%s: the name must end in .json, .csv, .svg, .html or .sbatch", path)
 end

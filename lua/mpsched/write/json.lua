@@ -1,6 +1,6 @@
 --- A result as JSON, format 1: a line for each field and for each task.
-local encode = require "mpsched.write.encode"
-local result = require "mpsched.result"
+local encode = require "mpsched.util.encode"
+local result = require "mpsched.model.result"
 local times = require "mpsched.write.times"
 
 local json = {}

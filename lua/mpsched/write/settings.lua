@@ -1,6 +1,6 @@
 --- The output options, as the writers use them.
-local builder = require "mpsched.builder"
-local errors = require "mpsched.errors"
+local builder = require "mpsched.model.builder"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 
 local settings = {}

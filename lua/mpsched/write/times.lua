@@ -1,6 +1,6 @@
 --- A result's times as exact text.
-local decimal = require "mpsched.decimal"
-local encode = require "mpsched.write.encode"
+local decimal = require "mpsched.util.decimal"
+local encode = require "mpsched.util.encode"
 
 local times = {}
 

@@ -7,7 +7,7 @@ local ROUNDS = math.tointeger(arg[1])
 
 assert(io.open("jobs.csv", "w")):write('id;size;duration\n"\xE9";3;1,5\nb;2;01:00:00\n'):close()
 assert(io.open("jobs.json", "w")):write('[{ "id": "\\u00e9", "size": 3, "duration": 1.5 }]'):close()
-require("mpsched.errors").sink = function() end
+require("mpsched.util.errors").sink = function() end
 
 local function tasks(count, scale)
   local list = {}
@@ -47,7 +47,7 @@ local SCENARIOS = {
       for _, form in ipairs { "json", "csv", "svg", "html", "sbatch" } do
         result:save("plan." .. form)
       end
-      return require("mpsched.saved").load("plan.json").work
+      return require("mpsched.read.saved").load("plan.json").work
     end,
   },
 }

@@ -1,6 +1,6 @@
 --- Misuses the public API. Each call must give a valid schedule, or an error that does not blame the library.
 local common = require "spec.shell.fuzz.common"
-local errors = require "mpsched.errors"
+local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
 local mp = require "mpsched"
 

@@ -1,7 +1,7 @@
 --- What the fuzzers share. They run in spec/hosts/interpreter.c, as: interpreter FUZZER ROUNDS [FIRST_ROUND].
 --- A round is seeded by its number, which is left in the file `round` in case of a crash.
 local core = require "mpsched.core"
-local instance = require "mpsched.instance"
+local instance = require "mpsched.model.instance"
 local mp = require "mpsched"
 
 local common = {}
@@ -68,7 +68,7 @@ end
 --- Plays the rounds, each of which returns how many calls were refused. None may leave a block of C's behind.
 function common.play(round)
   local first, refusals = math.tointeger(arg[2] or 1), 0
-  require("mpsched.errors").sink = nothing
+  require("mpsched.util.errors").sink = nothing
   faults.cap(1 << 26)
   for number = first, first + math.tointeger(arg[1]) - 1 do
     assert(io.open("round", "w")):write(number):close()

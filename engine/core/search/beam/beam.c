@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
 #include "core/search/beam/prices.h"
+#include "core/util/arithmetic.h"
 
 /* Most waste arises among the last tasks, so the beam is broader there. For each packing that is kept, JUDGED
  * are made and judged in full. */

@@ -5,7 +5,7 @@
 #ifndef MPS_BEAM_H
 #define MPS_BEAM_H
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 
 enum { MPS_BEAM_MOST_TASKS = 60000 };
 

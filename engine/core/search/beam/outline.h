@@ -2,8 +2,8 @@
 #ifndef MPS_BEAM_OUTLINE_H
 #define MPS_BEAM_OUTLINE_H
 
-#include "core/model/arithmetic.h"
 #include "core/search/beam/partial.h"
+#include "core/util/arithmetic.h"
 
 /* Shares of the waste that the shape of a skyline suggests. */
 #define MPS_STEP_SHARE 0.5F

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/model/rng.h"
 #include "core/search/beam/outline.h"
+#include "core/util/rng.h"
 
 /* So many types add up to nearly every length. */
 enum { MOST_TYPES_ADDED = 32 };

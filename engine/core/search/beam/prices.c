@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 /* Shares of the mean task's work. */
 static const double STEP_COST = 0.03, PLENTY = 0.02;

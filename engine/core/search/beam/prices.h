@@ -3,9 +3,9 @@
 #ifndef MPS_BEAM_PRICES_H
 #define MPS_BEAM_PRICES_H
 
-#include "core/model/rng.h"
 #include "core/search/beam/beam.h"
 #include "core/search/beam/partial.h"
+#include "core/util/rng.h"
 
 /* False when out of memory; mps_strip_free is due either way. */
 bool mps_strip_init(mps_strip *strip, const mps_instance *instance, const mps_beam_settings *settings);

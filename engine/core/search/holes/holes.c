@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
 #include "core/model/order.h"
 #include "core/search/holes/space.h"
+#include "core/util/arithmetic.h"
 
 enum { STEPS_AN_EFFORT = 1000, STEPS_A_MOVE = 60, STEPS_A_SORTED_TASK = 80, POLL_EFFORT = 500 };
 

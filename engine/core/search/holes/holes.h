@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 
 typedef struct {
   bool contiguous;

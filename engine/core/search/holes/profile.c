@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
 #include "core/search/holes/space.h"
+#include "core/util/arithmetic.h"
 
 enum { STEPS_A_TASK = 35 };
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
 #include "core/search/holes/space.h"
+#include "core/util/arithmetic.h"
 
 enum { FIRST_CAPACITY = 64, STEPS_A_TASK = 110, STEPS_A_HOLE = 4, MOST_PARTS = 4 };
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/rng.h"
 #include "core/search/tight/joins.h"
 #include "core/search/tight/sieve.h"
+#include "core/util/rng.h"
 
 /* Evidence is the logarithm of a side, give or take NOISE, which differs from pass to pass. Four sides that
  * agree at once earn a bonus. A join seldom adds more promise than MOST_NEW_PROMISE. */

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/sort.h"
 #include "core/search/tight/filling.h"
 #include "core/search/tight/tight.h"
+#include "core/util/sort.h"
 
 /* The last levels are the widest: their states are cheap, and most passes fail there. */
 static const float TAPER = 8;

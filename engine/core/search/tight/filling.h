@@ -2,9 +2,9 @@
 #ifndef MPS_FILLING_H
 #define MPS_FILLING_H
 
-#include "core/model/rng.h"
 #include "core/search/tight/sieve.h"
 #include "core/search/tight/supply.h"
+#include "core/util/rng.h"
 
 /* Tasks are numbered by rising size and then duration. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/model/arithmetic.h"
 #include "core/search/tight/filling.h"
+#include "core/util/arithmetic.h"
 
 /* Fitted by stochastic approximation to the chance of filling random boxes. */
 static const struct {

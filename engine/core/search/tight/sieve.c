@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 /* Memory is bounded by these, whatever the plan asks for. */
 enum { MOST_LAYER_BYTES = 10 << 20, MOST_LINKS = 1 << 20 };

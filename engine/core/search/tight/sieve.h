@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 #include "core/search/tight/shortlist.h"
 
 enum { MPS_SIEVE_MOST_STRIDE = 4, MPS_SIEVE_MOVE_BITS = 40, MPS_SIEVE_PLACE_BITS = 16 };

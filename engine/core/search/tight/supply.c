@@ -1,6 +1,6 @@
 #include "core/search/tight/supply.h"
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 /* Bands and tasks are taken together by rising length, so a band sees just the tasks that fit into it. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/model/arithmetic.h"
+#include "core/util/arithmetic.h"
 
 static const mps_ledge WALL = {0, 0};
 

@@ -4,7 +4,7 @@
 #ifndef MPS_TIGHT_H
 #define MPS_TIGHT_H
 
-#include "core/search/search.h"
+#include "core/model/search.h"
 
 enum { MPS_FILL_MOST_TASKS = 4096, MPS_BLOCKS_MOST_TASKS = 255, MPS_TIGHT_MOST_SIDE = 1 << 29 };
 

@@ -1,7 +1,7 @@
 --- Turns a job's SubmitLine into a shell command that does the job's work inside a plan, where it starts once a node.
 --- Slurm records the arguments joined by spaces, with their quotes gone. Each word is therefore quoted again as it
 --- stands, and only the text after --wrap or `sh -c` is shell code.
-local quote = require("mpsched.write.escape").shell
+local quote = require("mpsched.util.escape").shell
 
 local command = {}
 

@@ -1,5 +1,5 @@
 --- Slurm's accounting, as `sacct -P` and `sacct -p` print it. Jobs are tasks; their steps are not.
-local builder = require "mpsched.builder"
+local builder = require "mpsched.model.builder"
 local columns = require "mpsched.read.columns"
 local command = require "mpsched.read.sacct.command"
 local durations = require "mpsched.read.durations"

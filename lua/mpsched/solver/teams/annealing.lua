@@ -4,7 +4,7 @@ local annealers = require "mpsched.solver.annealers"
 local core = require "mpsched.core"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
-local start = require "mpsched.solver.start"
+local start = require "mpsched.search.start"
 
 local FINALISTS, MOST_LANES = 4, 2000
 --- Evaluations of a lane's first turn, for each task; and of one slice, at least.

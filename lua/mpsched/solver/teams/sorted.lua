@@ -3,7 +3,7 @@
 --- * rows: the axes exchanged, so that the machines fill one after another, widest task first. Given thousands of
 ---   tasks each machine ends almost exactly at the makespan, so this often meets the bound at once.
 local core = require "mpsched.core"
-local start = require "mpsched.solver.start"
+local start = require "mpsched.search.start"
 
 local LEAST_FOR_ROWS, LEAST_FOR_COLUMNS = 100, 1000
 --- Sort keys, as the powers of size and duration.

@@ -1,7 +1,7 @@
 --- A result as one offline page: its figures, its chart, the search's progress and the front.
-local encode = require "mpsched.write.encode"
+local encode = require "mpsched.util.encode"
 local facts = require "mpsched.write.facts"
-local figures = require "mpsched.chart.figures"
+local figures = require "mpsched.util.figures"
 local page = require "mpsched.chart.page"
 local plot = require "mpsched.chart.plot"
 local viewer = require "mpsched.write.html.viewer"

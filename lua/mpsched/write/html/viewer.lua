@@ -1,8 +1,8 @@
 --- The Gantt chart of a page, with the data and the script for hovering and zooming. It shows without them too.
-local encode = require "mpsched.write.encode"
+local encode = require "mpsched.util.encode"
 local gantt = require "mpsched.chart.gantt"
 local palette = require "mpsched.chart.palette"
-local result = require "mpsched.result"
+local result = require "mpsched.model.result"
 local script = require "mpsched.write.html.script"
 local times = require "mpsched.write.times"
 

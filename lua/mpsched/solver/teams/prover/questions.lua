@@ -1,5 +1,5 @@
 --- The boxes that the prover is asking about. Each open width belongs to one question, or is yet to be reached.
-local bisect = require "mpsched.solver.bisect"
+local bisect = require "mpsched.util.bisect"
 local questions = {}
 
 --- One box stands for the widths whose targets fall short of its makespan by at most this share of its slack.

@@ -1,0 +1,119 @@
+#include "core/decode/assign.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/space/pieces.h"
+#include "core/util/arithmetic.h"
+#include "core/util/heap.h"
+#include "core/util/sort.h"
+
+typedef struct {
+  uint32_t *by_start;
+  mps_pieces *row;
+  mps_heap running; /* each event has a task's end and the first of its pieces */
+  mps_range *found; /* in the order of `by_start` */
+  size_t count, capacity;
+  size_t *range_index; /* until the sweep ends, entry i + 1 counts the ranges of task i */
+} sweep;
+
+/* Tasks that start together go longest first, which puts those that end together side by side. */
+static uint32_t *sort_by_start(const mps_schedule *schedule, const mps_instance *instance) {
+  int64_t *brevity = calloc(schedule->count, sizeof *brevity);
+  if (!brevity) return NULL;
+  for (uint32_t task = 0; task < schedule->count; task++) brevity[task] = -instance->duration[task];
+  uint32_t *sorted = mps_sort_new(schedule->count, schedule->start, brevity);
+  free(brevity);
+  return sorted;
+}
+
+static void release_until(sweep *self, int64_t now) {
+  while (self->running.count > 0 && self->running.events[0].time <= now) {
+    for (uint32_t piece = (uint32_t)mps_heap_pop(&self->running).item, next; piece; piece = next) {
+      next = self->row->piece[piece].next;
+      mps_pieces_release(self->row, piece);
+    }
+  }
+}
+
+static bool record(sweep *self, const mps_piece *piece) {
+  if (self->count == self->capacity) {
+    mps_range *more = realloc(self->found, 2 * self->capacity * sizeof *more);
+    if (!more) return false;
+    self->found = more;
+    self->capacity *= 2;
+  }
+  self->found[self->count++] = (mps_range){piece->first, piece->first + piece->length - 1};
+  return true;
+}
+
+static mps_code seat(sweep *self, uint32_t task, int64_t size, int64_t end) {
+  uint32_t list = 0;
+  while (size > 0) {
+    uint32_t id = mps_pieces_take(self->row, size, end);
+    if (!id) return MPS_CUT;
+    mps_piece *piece = &self->row->piece[id];
+    if (!record(self, piece)) return MPS_NOMEM;
+    self->range_index[task + 1]++;
+    size -= piece->length;
+    piece->next = list;
+    list = id;
+  }
+  mps_heap_push(&self->running, (mps_event){end, list});
+  return MPS_DONE;
+}
+
+static int compare_ranges(const void *a, const void *b) {
+  int64_t first = ((const mps_range *)a)->first, second = ((const mps_range *)b)->first;
+  return (first > second) - (first < second);
+}
+
+/* Moves the ranges into the schedule, in the order of the tasks. */
+static mps_code deliver(sweep *self, mps_schedule *schedule) {
+  mps_range *ranges = calloc(self->count + 1, sizeof *ranges);
+  if (!ranges) return MPS_NOMEM;
+  size_t *index = self->range_index;
+  for (uint32_t task = 0; task < schedule->count; task++) index[task + 1] += index[task];
+  mps_range *from = self->found;
+  schedule->machines = 0;
+  for (uint32_t i = 0; i < schedule->count; i++) {
+    uint32_t task = self->by_start[i];
+    size_t count = index[task + 1] - index[task];
+    if (count > 1) qsort(from, count, sizeof *from, compare_ranges);
+    memcpy(ranges + index[task], from, count * sizeof *from);
+    schedule->first[task] = from->first;
+    schedule->machines = mps_max(schedule->machines, from[count - 1].last + 1);
+    from += count;
+  }
+  free(schedule->ranges);
+  free(schedule->range_index);
+  schedule->layout = MPS_RANGES;
+  schedule->ranges = ranges;
+  schedule->range_index = index;
+  self->range_index = NULL;
+  return MPS_DONE;
+}
+
+mps_code mps_schedule_assign(mps_schedule *schedule, const mps_instance *instance) {
+  if (schedule->layout != MPS_UNASSIGNED) return MPS_DONE;
+  uint32_t count = schedule->count;
+  sweep self = {.by_start = sort_by_start(schedule, instance), .capacity = count};
+  self.row = mps_pieces_new(schedule->machines, count);
+  self.running.events = calloc(count, sizeof *self.running.events);
+  self.found = calloc(count, sizeof *self.found);
+  self.range_index = calloc((size_t)count + 1, sizeof *self.range_index);
+  bool ready = self.by_start && self.row && self.running.events && self.found && self.range_index;
+  mps_code code = ready ? MPS_DONE : MPS_NOMEM;
+  for (uint32_t i = 0; i < count && code == MPS_DONE; i++) {
+    uint32_t task = self.by_start[i];
+    release_until(&self, schedule->start[task]);
+    code = seat(&self, task, instance->size[task], schedule->start[task] + instance->duration[task]);
+  }
+  if (code == MPS_DONE) code = deliver(&self, schedule);
+  free(self.by_start);
+  mps_pieces_free(self.row);
+  free(self.running.events);
+  free(self.found);
+  free(self.range_index);
+  return code;
+}

@@ -1,0 +1,204 @@
+/* The decoder around a kernel: its memory, the early stop, and restarts from a kept part of the base order.
+ */
+#include "core/decode/corner/corner.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/decode/corner/kernel.h"
+#include "core/util/arithmetic.h"
+
+enum {
+  BATCH = 8,           /* steps between two looks at the cost */
+  CHECKPOINTS = 20,    /* at most */
+  POLL_EVERY = 1 << 12 /* positions in sight at the ends of batches */
+};
+
+typedef struct {
+  mps_decoder decoder;
+  mps_workspace work;
+  mps_isa isa;
+  const mps_kernel *kernel;
+  mps_formula *formulas; /* the strategy points to these copies */
+  double *weights;
+  uint32_t *base;                    /* the types of the order last given to `rebase` */
+  mps_plan checkpoints[CHECKPOINTS]; /* the i-th has the base's first i * stride tasks */
+  uint32_t stride, checkpoint_count;
+  uint32_t kept; /* the last checkpoint that is up to date; the first, with no task, always is */
+} corner;
+
+mps_isa mps_isa_best(void) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return MPS_ISA_AVX2;
+#endif
+  return MPS_ISA_PORTABLE;
+}
+
+/* The vector kernel has 32-bit lanes, which must hold any position's far corner. */
+static const mps_kernel *pick_kernel(const mps_instance *instance, mps_isa isa) {
+  if (instance->total_size + instance->max_size > INT32_MAX) return &mps_kernel_portable;
+  if (instance->total_duration + instance->max_duration > INT32_MAX) return &mps_kernel_portable;
+#ifdef __x86_64__
+  if (isa == MPS_ISA_AVX2) return &mps_kernel_avx2;
+#endif
+  (void)isa;
+  return &mps_kernel_portable;
+}
+
+/* The last checkpoint that the order has in common with the base. */
+static uint32_t shared_checkpoint(const corner *self, const uint32_t *order) {
+  const uint32_t *type = self->decoder.instance->type;
+  uint32_t same = 0, most = (self->checkpoint_count - 1) * self->stride;
+  while (same < most && type[order[same]] == self->base[same]) same++;
+  return same / self->stride;
+}
+
+static void rebase(mps_decoder *decoder, const uint32_t *order) {
+  corner *self = (corner *)decoder;
+  self->kept = (uint32_t)mps_min(self->kept, shared_checkpoint(self, order));
+  for (uint32_t i = 0; i < decoder->instance->count; i++) self->base[i] = decoder->instance->type[order[i]];
+}
+
+static mps_code measure(const mps_workspace *work, double limit, mps_score *score) {
+  bool allowed;
+  *score = (mps_score){.complete = work->plan.placed_count == work->objective.instance->count,
+                       .machines = work->plan.machines,
+                       .makespan = work->plan.makespan};
+  mps_code code =
+      mps_objective_cost(&work->objective, score->machines, score->makespan, &score->energy, &allowed);
+  return code == MPS_DONE && score->energy > limit ? MPS_CUT : code;
+}
+
+/* Checkpoints are filled in passing, by the first decode that follows the base so far. */
+static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
+                       mps_score *score) {
+  corner *self = (corner *)decoder;
+  mps_workspace *work = &self->work;
+  mps_plan *plan = &work->plan;
+  uint32_t count = decoder->instance->count, shared = shared_checkpoint(self, order), unpolled = 0;
+  bool bounded = limit < INFINITY && !work->objective.custom;
+  memcpy(work->order, order, count * sizeof *order);
+  mps_plan_copy(plan, &self->checkpoints[mps_min(shared, self->kept)]);
+  mps_rng_seed(&work->rng, seed);
+  work->turn.seed = seed;
+  work->turn.first = true;
+  for (;;) {
+    mps_code code = self->kernel->place(work, (uint32_t)mps_min(plan->placed_count + BATCH, count));
+    if (code != MPS_DONE) return code;
+    if (plan->placed_count == count) return measure(work, limit, score);
+    if (self->kept < shared && plan->placed_count == (self->kept + 1) * self->stride)
+      mps_plan_copy(&self->checkpoints[++self->kept], plan);
+    if (bounded && measure(work, limit, score) == MPS_CUT) return MPS_CUT;
+    unpolled += plan->open_count;
+    if (unpolled < POLL_EVERY) continue;
+    if (mps_stop_due(decoder->stop)) return MPS_STOPPED;
+    unpolled = 0;
+  }
+}
+
+static void extract(mps_decoder *decoder, mps_schedule *schedule) {
+  const mps_workspace *work = &((corner *)decoder)->work;
+  for (uint32_t step = 0; step < schedule->count; step++) {
+    schedule->first[work->order[step]] = mps_plan_read(&work->plan, MPS_PLACED_X, step);
+    schedule->start[work->order[step]] = mps_plan_read(&work->plan, MPS_PLACED_Y, step);
+  }
+  mps_schedule_measure(schedule, decoder->instance);
+}
+
+/* A callback belongs to one thread. */
+static mps_decoder *replicate(const mps_decoder *decoder) {
+  const corner *self = (const corner *)decoder;
+  mps_strategy strategy = self->work.strategy;
+  if (strategy.choose || self->work.objective.custom) return NULL;
+  strategy.not_a_number = NULL;
+  return mps_corner_new(&self->work.objective, &strategy, self->isa);
+}
+
+static void release(mps_decoder *decoder) {
+  corner *self = (corner *)decoder;
+  mps_workspace *work = &self->work;
+  for (uint32_t i = 0; work->programs && i < work->strategy.formula_count; i++) free(work->programs[i].slots);
+  for (uint32_t i = 0; i < CHECKPOINTS; i++) mps_plan_release(&self->checkpoints[i]);
+  mps_plan_release(&work->plan);
+  free(work->programs);
+  free(work->order);
+  free(work->turn.candidates);
+  free(self->formulas);
+  free(self->weights);
+  free(self->base);
+  free(self);
+}
+
+static void *duplicate(const void *memory, size_t bytes) {
+  void *copy = malloc(bytes);
+  return copy ? memcpy(copy, memory, bytes) : NULL;
+}
+
+static bool load_program(mps_program *program, const mps_formula *formula) {
+  size_t slots = (size_t)MPS_INPUTS + formula->constant_count + formula->instruction_count;
+  program->inputs = mps_formula_inputs(formula);
+  program->rising = mps_formula_rises(formula);
+  program->slots = mps_aligned_new(slots * MPS_CHUNK * sizeof(double));
+  for (size_t i = 0; program->slots && i < (size_t)formula->constant_count * MPS_CHUNK; i++)
+    program->slots[(size_t)MPS_INPUTS * MPS_CHUNK + i] = formula->constants[i / MPS_CHUNK];
+  return program->slots;
+}
+
+static bool prepare_formulas(corner *self) {
+  mps_workspace *work = &self->work;
+  mps_strategy *strategy = &work->strategy;
+  size_t count = strategy->formula_count;
+  strategy->formulas = self->formulas = duplicate(strategy->formulas, count * sizeof(mps_formula));
+  work->programs = calloc(count, sizeof *work->programs);
+  if (!self->formulas || !work->programs) return false;
+  for (size_t i = 0; i < count; i++)
+    if (!load_program(&work->programs[i], &self->formulas[i])) return false;
+  if (count > 1) {
+    self->weights = duplicate(strategy->weights, count * self->decoder.instance->count * sizeof(double));
+    if (!self->weights) return false;
+  }
+  strategy->weights = self->weights;
+  return true;
+}
+
+/* Only a single formula or a pure callback is sure to place the same tasks in the same way again. */
+static bool prepare_plans(corner *self) {
+  uint32_t count = self->decoder.instance->count;
+  size_t width = self->kernel->width;
+  self->stride = (uint32_t)mps_divide_up(count, (int64_t)CHECKPOINTS * BATCH) * BATCH;
+  bool restarts = self->work.strategy.formula_count == 1 || self->work.strategy.pure;
+  self->checkpoint_count = restarts ? (count - 1) / self->stride + 1 : 1;
+  for (uint32_t i = 0; i < self->checkpoint_count; i++)
+    if (!mps_plan_init(&self->checkpoints[i], i * self->stride, width)) return false;
+  self->kernel->begin(&self->checkpoints[0], &self->work.objective);
+  return mps_plan_init(&self->work.plan, count, width);
+}
+
+static bool prepare(corner *self) {
+  mps_workspace *work = &self->work;
+  uint32_t count = self->decoder.instance->count;
+  self->base = calloc(count, sizeof *self->base);
+  work->order = malloc(count * sizeof *work->order);
+  if (!self->base || !work->order || !prepare_plans(self)) return false;
+  if (!work->strategy.choose) return prepare_formulas(self);
+  work->turn.candidates = malloc(mps_plan_capacity(count) * sizeof(mps_candidate));
+  return work->turn.candidates;
+}
+
+mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *strategy, mps_isa isa) {
+  static const mps_decoder_class class = {
+      .decode = decode, .extract = extract, .rebase = rebase, .clone = replicate, .free = release};
+  corner *self = calloc(1, sizeof *self);
+  if (!self) return NULL;
+  self->decoder.class = &class;
+  self->decoder.instance = objective->instance;
+  self->decoder.repeatable = strategy->choose ? !strategy->draws : strategy->formula_count == 1;
+  self->work.objective = *objective;
+  self->work.strategy = *strategy;
+  self->isa = isa;
+  self->kernel = pick_kernel(objective->instance, isa);
+  if (prepare(self)) return &self->decoder;
+  release(&self->decoder);
+  return NULL;
+}

@@ -1,0 +1,44 @@
+/* A kernel places tasks. kernels/ compiles one text for each instruction set. */
+#ifndef MPS_KERNEL_H
+#define MPS_KERNEL_H
+
+#include "core/decode/corner/corner.h"
+#include "core/decode/corner/plan.h"
+#include "core/util/rng.h"
+
+/* A formula runs on this many positions at a time: whole blocks, and no power of two, which would put every
+ * slot on the same lines of the cache. */
+enum { MPS_CHUNK = 33 * MPS_BLOCK };
+
+/* What a formula needs to run. */
+typedef struct {
+  unsigned inputs; /* see mps_formula_inputs */
+  bool rising;     /* see mps_formula_rises */
+  double *slots;   /* a chunk for each, with the constants filled in */
+} mps_program;
+
+/* All that a kernel reads and writes. */
+typedef struct {
+  mps_objective objective;
+  mps_strategy strategy;
+  mps_program *programs; /* one for each formula */
+  uint32_t *order;
+  mps_plan plan;
+  mps_rng rng;
+  mps_turn turn;
+} mps_workspace;
+
+typedef struct {
+  size_t width; /* of the plan's values */
+  /* Gives an empty plan its first position. */
+  void (*begin)(mps_plan *plan, const mps_objective *objective);
+  /* Places the order's next tasks, until `count` are placed. */
+  mps_code (*place)(mps_workspace *work, uint32_t count);
+} mps_kernel;
+
+extern const mps_kernel mps_kernel_portable;
+#ifdef __x86_64__
+extern const mps_kernel mps_kernel_avx2;
+#endif
+
+#endif

@@ -1,0 +1,170 @@
+/* Runs the stages of the complete search, and begins again when a short cut turns out not to decide the box.
+ *
+ * The sweep takes two short cuts, each a relaxation: failing under it is a proof. It leaves out small tasks,
+ * which would multiply every dead end of the large ones, and adds them to the answer where they fit; one that
+ * does not fit joins the puzzle. And it begins with a relaxed puzzle. */
+#include "core/exact/exact.h"
+
+#include <stdlib.h>
+
+#include "core/exact/narrow.h"
+#include "core/exact/seating.h"
+#include "core/util/arithmetic.h"
+
+enum { STEPS_A_UNIT = 1000, UNITS_A_SLICE = 1000, STEPS_A_PAIR = 60 };
+
+typedef struct {
+  mps_search base;
+  mps_exact_question question;
+  mps_set chosen; /* the tasks in the puzzle */
+  bool posed;
+  mps_puzzle puzzle;
+  mps_narrowing *narrowing;
+  mps_plan plan;
+} exact_search;
+
+/* Of the tasks, the one that takes the greatest (sign 1) or least (sign -1) share of the box's two sides. */
+static uint32_t extreme_task(const exact_search *self, mps_set tasks, int sign) {
+  const mps_instance *instance = self->base.instance;
+  uint32_t best = 0;
+  double best_share = 0;
+  for (mps_set rest = tasks; rest; rest &= rest - 1) {
+    uint32_t i = mps_set_lowest(rest);
+    double share = sign * ((double)instance->size[i] / (double)self->question.machines +
+                           (double)instance->duration[i] / (double)self->question.makespan);
+    if (rest == tasks || share > best_share) best = i, best_share = share;
+  }
+  return best;
+}
+
+/* All but the small tasks whose work is well within the box's slack. */
+static mps_set first_choice(const exact_search *self) {
+  const mps_instance *instance = self->base.instance;
+  mps_set tasks = mps_set_below(instance->count);
+  if (self->question.method == MPS_NARROW) return tasks;
+  int64_t allowance = (self->question.machines * self->question.makespan - instance->work) / 2;
+  while (tasks & (tasks - 1)) {
+    uint32_t task = extreme_task(self, tasks, -1);
+    allowance -= instance->size[task] * instance->duration[task];
+    if (allowance < 0) break;
+    tasks ^= mps_set_of(task);
+  }
+  return tasks;
+}
+
+static void begin_again(exact_search *self, mps_set chosen, bool relaxed) {
+  self->posed = chosen == self->chosen;
+  self->chosen = chosen;
+  self->puzzle.relaxed = relaxed;
+  self->puzzle.jammed = false;
+  self->puzzle.walk.resume = self->puzzle.walk.pinned = 0;
+  self->base.value++;
+}
+
+/* Completes the puzzle's answer with the tasks left out, or begins again with the first that does not fit. */
+static void complete(exact_search *self) {
+  uint32_t count = self->base.instance->count;
+  self->plan.instance = self->base.instance;
+  self->plan.question = &self->question;
+  self->puzzle.walk.steps -= (int64_t)STEPS_A_PAIR * count * count;
+  mps_plan_adopt(&self->plan, &self->puzzle);
+  for (mps_set left; (left = mps_set_below(count) & ~self->plan.placed);) {
+    uint32_t task = extreme_task(self, left, 1);
+    if (mps_plan_add(&self->plan, task)) continue;
+    begin_again(self, self->chosen | mps_set_of(task), true);
+    return;
+  }
+  self->base.verdict = MPS_FITS;
+}
+
+static mps_code prepare(exact_search *self) {
+  if (!self->posed) {
+    mps_code code = mps_puzzle_pose(&self->puzzle, self->base.instance, self->chosen, &self->question);
+    if (code != MPS_DONE) return code;
+    self->posed = true;
+  }
+  if (self->puzzle.slack < 0) {
+    self->base.verdict = MPS_IMPOSSIBLE;
+  } else if (self->question.method == MPS_NARROW && !self->narrowing) {
+    self->narrowing = mps_narrowing_new(&self->puzzle);
+    if (!self->narrowing) return MPS_NOMEM;
+  }
+  return MPS_DONE;
+}
+
+static void run_stages(exact_search *self) {
+  mps_puzzle *puzzle = &self->puzzle;
+  puzzle->walk.depth = 0;
+  mps_outcome outcome = self->narrowing ? mps_narrowing_run(self->narrowing) : mps_puzzle_sweep(puzzle);
+  if (outcome == MPS_EXHAUSTED) self->base.verdict = MPS_IMPOSSIBLE;
+  if (outcome == MPS_FOUND && puzzle->relaxed && puzzle->contiguous) {
+    outcome = mps_puzzle_stack(puzzle);
+    if (outcome == MPS_EXHAUSTED) begin_again(self, self->chosen, false);
+  }
+  if (outcome == MPS_FOUND) complete(self);
+}
+
+static mps_code advance(mps_search *search, int64_t effort, const mps_stop *stop) {
+  exact_search *self = (exact_search *)search;
+  mps_walk *walk = &self->puzzle.walk;
+  while (search->verdict == MPS_OPEN && effort > 0) {
+    if (mps_stop_due(stop)) return MPS_STOPPED;
+    int64_t steps = walk->steps = mps_min(effort, UNITS_A_SLICE) * STEPS_A_UNIT;
+    mps_code code = prepare(self);
+    if (code != MPS_DONE) return code;
+    if (search->verdict == MPS_OPEN) run_stages(self);
+    int64_t spent = mps_max(1, mps_divide_up(steps - walk->steps, STEPS_A_UNIT));
+    search->spent += spent;
+    effort -= spent;
+  }
+  return MPS_DONE;
+}
+
+static void extract(mps_search *search, mps_schedule *schedule) {
+  mps_plan_extract(&((exact_search *)search)->plan, schedule);
+}
+
+static void release(mps_search *search) {
+  free(((exact_search *)search)->narrowing);
+  free(search);
+}
+
+static const mps_search_class CLASS = {advance, extract, release};
+
+mps_search *mps_exact_new(const mps_instance *instance, mps_exact_question question) {
+  exact_search *self = calloc(1, sizeof *self);
+  if (!self) return NULL;
+  self->base = (mps_search){.class = &CLASS, .instance = instance, .verdict = MPS_OPEN};
+  question.machines = mps_min(question.machines, instance->total_size);
+  question.makespan = mps_min(question.makespan, instance->total_duration);
+  self->question = question;
+  self->puzzle.relaxed = question.method == MPS_SWEEP;
+  if (question.machines < instance->max_size || question.makespan < instance->max_duration)
+    self->base.verdict = MPS_IMPOSSIBLE;
+  else if (mps_product(question.machines, question.makespan) == MPS_UNLIMITED ||
+           (question.method == MPS_NARROW && question.makespan > MPS_NARROW_MAX_MAKESPAN))
+    self->base.verdict = MPS_GAVE_UP;
+  else
+    self->chosen = first_choice(self);
+  return &self->base;
+}
+
+bool mps_exact_is(const mps_search *search) { return search->class == &CLASS; }
+
+mps_code mps_exact_split(mps_search *search, mps_search **part) {
+  exact_search *self = (exact_search *)search;
+  *part = NULL;
+  if (search->verdict != MPS_OPEN || !mps_walk_divisible(&self->puzzle.walk)) return MPS_DONE;
+  exact_search *other = malloc(sizeof *other);
+  if (!other) return MPS_NOMEM;
+  *other = *self;
+  other->base.spent = 0;
+  other->narrowing = NULL;
+  mps_walk_divide(&self->puzzle.walk, &other->puzzle.walk);
+  *part = &other->base;
+  return MPS_DONE;
+}
+
+double mps_exact_remaining(const mps_search *search) {
+  return search->verdict == MPS_OPEN ? mps_walk_remaining(&((const exact_search *)search)->puzzle.walk) : 0;
+}

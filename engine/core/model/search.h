@@ -1,0 +1,40 @@
+/* A resumable search for a way to fit all the tasks into one box. It uses no Lua, so any thread may advance
+ * it, one at a time; it borrows its instance. */
+#ifndef MPS_SEARCH_H
+#define MPS_SEARCH_H
+
+#include <stdint.h>
+
+#include "core/model/instance.h"
+#include "core/model/schedule.h"
+#include "core/util/code.h"
+#include "core/util/stop.h"
+
+typedef enum {
+  MPS_OPEN,       /* more effort may decide it */
+  MPS_FITS,       /* `extract` gives the schedule */
+  MPS_IMPOSSIBLE, /* proved: no schedule fits the box */
+  MPS_GAVE_UP     /* an incomplete search has nothing left to try */
+} mps_verdict;
+
+typedef struct mps_search mps_search;
+
+typedef struct {
+  /* Works until there is a verdict, `effort` more is spent, or `stop` is due. Effort is counted from the
+   * steps taken, never from the clock, so that runs repeat; one unit is about a microsecond. */
+  mps_code (*advance)(mps_search *search, int64_t effort, const mps_stop *stop);
+  /* After MPS_FITS. The layout is MPS_CONTIGUOUS or MPS_UNASSIGNED. */
+  void (*extract)(mps_search *search, mps_schedule *schedule);
+  void (*free)(mps_search *search);
+} mps_search_class;
+
+/* The first member of every search's own struct. */
+struct mps_search {
+  const mps_search_class *class;
+  const mps_instance *instance;
+  mps_verdict verdict;
+  int64_t spent; /* effort so far */
+  int64_t value; /* a figure that some searches report, such as a lower bound */
+};
+
+#endif

@@ -1,0 +1,293 @@
+#include "core/search/anneal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/search/batch.h"
+#include "core/util/arithmetic.h"
+
+enum { MOST_PROBES = 200, REPORTS = 200, RECENT_OFFERS = 50 };
+static const double REPORT_SECONDS = 0.1;
+/* The measured temperatures, as shares of the median change that a move makes. */
+static const double INITIAL_SHARE = 0.1, FINAL_SHARE = 0.002;
+
+typedef struct {
+  uint32_t *order;
+  uint64_t seed;
+  mps_score score;
+  mps_decoder *holder; /* a decoder whose last decode this was, or NULL */
+} candidate;
+
+typedef struct {
+  const mps_anneal *run;
+  const mps_policies *policies;
+  mps_anneal_state *state;
+  size_t bytes; /* of an order */
+  mps_batch batch;
+  mps_stop stop;
+  candidate current, chosen;
+  double began, reported_at;
+  int reports;
+  int offers; /* the worse ones so far, up to RECENT_OFFERS */
+} annealer;
+
+static void set_stop(annealer *self, const mps_stop *stop) {
+  for (uint32_t i = 0; i < self->batch.lanes; i++) self->batch.lane[i].decoder->stop = stop;
+}
+
+static void set_box(annealer *self, int64_t makespan) {
+  self->state->box_makespan = makespan;
+  self->state->least_energy = INFINITY;
+  for (uint32_t i = 0; i < self->batch.lanes; i++) {
+    mps_decoder *decoder = self->batch.lane[i].decoder;
+    decoder->class->resize(decoder, self->run->machines, makespan);
+  }
+}
+
+static mps_code score_current(annealer *self) {
+  candidate *current = &self->current;
+  mps_decoder *decoder = current->holder = self->run->decoder;
+  return decoder->class->decode(decoder, current->order, current->seed, INFINITY, &current->score);
+}
+
+/* Keeps the current schedule, which is complete, if it is the best within the limits. */
+static mps_code record(annealer *self) {
+  const candidate *current = &self->current;
+  double cost = 0;
+  bool allowed = false;
+  mps_code code = mps_objective_cost(self->run->objective, current->score.machines, current->score.makespan,
+                                     &cost, &allowed);
+  if (code != MPS_DONE || !allowed || cost >= self->state->best) return code;
+  if (!current->holder) {
+    code = score_current(self);
+    return code == MPS_DONE ? record(self) : code;
+  }
+  current->holder->class->extract(current->holder, self->run->schedule);
+  self->state->best = cost;
+  return cost <= self->run->goal ? MPS_STOPPED : MPS_DONE;
+}
+
+/* Everything that follows from a new current order. */
+static mps_code settle(annealer *self) {
+  const mps_anneal *run = self->run;
+  mps_anneal_state *state = self->state;
+  const mps_score *score = &self->current.score;
+  for (;;) {
+    state->energy = score->energy;
+    if (score->energy < state->least_energy) {
+      state->least_energy = score->energy;
+      state->since_best = 0;
+      memcpy(run->order, self->current.order, self->bytes);
+    }
+    bool boxed = run->decoder->class->resize != NULL;
+    mps_code code = score->complete && (boxed || score->energy < state->best) ? record(self) : MPS_DONE;
+    if (code != MPS_DONE) return code;
+    if (!boxed || !score->complete) break;
+    int64_t makespan = mps_min(score->makespan - 1, run->objective->deadline);
+    if (makespan < run->least_makespan || state->evaluations >= run->evaluations) return MPS_STOPPED;
+    set_stop(self, &self->stop);
+    set_box(self, makespan);
+    state->evaluations++;
+    code = mps_stop_due(&self->stop) ? MPS_STOPPED : score_current(self);
+    if (code != MPS_DONE) return code;
+  }
+  for (uint32_t i = 0; run->decoder->class->rebase && i < self->batch.lanes; i++)
+    run->decoder->class->rebase(self->batch.lane[i].decoder, self->current.order);
+  return MPS_DONE;
+}
+
+static bool same_types(const mps_instance *instance, const uint32_t *a, const uint32_t *b) {
+  for (uint32_t i = 0; i < instance->count; i++)
+    if (a[i] != b[i] && instance->type[a[i]] != instance->type[b[i]]) return false;
+  return true;
+}
+
+/* A move that only exchanges equal tasks needs no decode. */
+static mps_code draw(annealer *self, mps_neighbour *lane, double limit) {
+  const mps_policies *policies = self->policies;
+  const mps_decoder *decoder = lane->decoder;
+  memcpy(policies->trial, self->current.order, self->bytes);
+  mps_code code = policies->move(policies->context);
+  if (code != MPS_DONE) return code;
+  memcpy(lane->order, policies->trial, self->bytes);
+  lane->seed = mps_rng_next(policies->rng);
+  lane->limit = limit;
+  lane->wanted = !decoder->repeatable || !same_types(decoder->instance, lane->order, self->current.order);
+  lane->code = MPS_DONE;
+  lane->score = self->current.score;
+  self->state->evaluations++;
+  return MPS_DONE;
+}
+
+/* Makes `chosen` the first neighbour, unless that passes `limit` or another beats both it and the current
+ * order. Its energy is INFINITY if there is none. */
+static mps_code choose(annealer *self, uint32_t neighbours, double limit) {
+  candidate *chosen = &self->chosen;
+  mps_batch *batch = &self->batch;
+  chosen->score.energy = INFINITY;
+  for (uint32_t done = 0; done < neighbours; done += batch->lanes) {
+    uint32_t count = (uint32_t)mps_min(batch->lanes, neighbours - done);
+    double to_beat = fmin(chosen->score.energy, self->state->energy);
+    for (uint32_t i = 0; i < count; i++) {
+      mps_code code = draw(self, &batch->lane[i], done + i ? nextafter(to_beat, -INFINITY) : limit);
+      if (code != MPS_DONE) return code;
+    }
+    chosen->holder = NULL;
+    mps_batch_decode(batch, count);
+    for (uint32_t i = 0; i < count; i++) {
+      mps_neighbour *lane = &batch->lane[i];
+      /* A clone cannot word an error, so the caller's decoder meets it again. */
+      mps_decoder *own = self->run->decoder;
+      if (lane->code == MPS_RAISED && lane->decoder != own)
+        lane->code = own->class->decode(own, lane->order, lane->seed, lane->limit, &lane->score);
+      if (lane->code != MPS_DONE && lane->code != MPS_CUT) return lane->code;
+      if (lane->code == MPS_CUT || lane->score.energy > lane->limit ||
+          lane->score.energy >= chosen->score.energy)
+        continue;
+      uint32_t *spare = chosen->order;
+      *chosen = (candidate){lane->order, lane->seed, lane->score, lane->wanted ? lane->decoder : NULL};
+      lane->order = spare;
+    }
+  }
+  return MPS_DONE;
+}
+
+static mps_code iterate(annealer *self) {
+  const mps_policies *policies = self->policies;
+  mps_anneal_state *state = self->state;
+  double worsening = INFINITY, chance = 1;
+  mps_code code = MPS_DONE;
+  if (policies->threshold) code = policies->threshold(policies->context, state->temperature, &worsening);
+  int64_t neighbours = mps_min(self->run->neighbours, self->run->evaluations - state->evaluations);
+  if (code == MPS_DONE) code = choose(self, (uint32_t)neighbours, state->energy + worsening);
+  if (code != MPS_DONE) return code;
+
+  worsening = self->chosen.score.energy - state->energy;
+  bool accepted = worsening < INFINITY;
+  if (accepted && worsening >= 0 && policies->probability) {
+    code = policies->probability(policies->context, worsening, state->temperature, &chance);
+    if (code != MPS_DONE) return code;
+    accepted = mps_rng_float(policies->rng) < chance;
+  }
+  if (worsening > 0) {
+    self->offers += self->offers < RECENT_OFFERS;
+    state->acceptance_rate += (accepted - state->acceptance_rate) / self->offers;
+  }
+  state->since_best++;
+  if (!accepted) return MPS_DONE;
+  candidate before = self->current;
+  self->current = self->chosen;
+  self->chosen = before;
+  return settle(self);
+}
+
+static int ascending(const void *a, const void *b) {
+  double left = *(const double *)a, right = *(const double *)b;
+  return (left > right) - (left < right);
+}
+
+/* Probes the start's neighbours, with at most a tenth of the budget. Moves that change nothing do not count.
+ */
+static mps_code measure_temperatures(annealer *self) {
+  const mps_anneal *run = self->run;
+  mps_anneal_state *state = self->state;
+  int64_t budget =
+      mps_min(run->evaluations - state->evaluations, mps_product(run->iterations, run->neighbours));
+  double changes[MOST_PROBES];
+  size_t found = 0;
+  for (int64_t probe = 0; probe < mps_min(MOST_PROBES, budget / 10); probe++) {
+    if (mps_stop_due(&self->stop) || mps_clock_now() - self->began > run->seconds / 10) break;
+    mps_code code = choose(self, 1, INFINITY);
+    if (code != MPS_DONE) return code;
+    double change = fabs(self->chosen.score.energy - state->energy);
+    if (change > 0 && change < INFINITY) changes[found++] = change;
+  }
+  qsort(changes, found, sizeof *changes, ascending);
+  const mps_instance *instance = run->decoder->instance;
+  double whole = run->decoder->class->resize ? (double)instance->work : fabs(state->energy);
+  double typical = found ? changes[found / 2] : whole / instance->count;
+  state->initial = fmax(INITIAL_SHARE * typical, run->final);
+  return MPS_DONE;
+}
+
+/* Brings the progress up to date and reports it when due. MPS_STOPPED once the time is up. */
+static mps_code look_at_clock(annealer *self) {
+  const mps_anneal *run = self->run;
+  mps_anneal_state *state = self->state;
+  double now = mps_clock_now(), progress = 0;
+  if (now >= self->stop.until || (self->stop.cancel && atomic_load(self->stop.cancel))) return MPS_STOPPED;
+  if (run->iterations < MPS_UNLIMITED)
+    progress = (double)state->iteration / fmax(1, (double)run->iterations - 1);
+  if (run->evaluations < MPS_UNLIMITED)
+    progress = fmax(progress, (double)state->evaluations / (double)run->evaluations);
+  progress = fmin(1, fmax(progress, (now - self->began) / run->seconds));
+  state->progress = run->from + (run->to - run->from) * progress;
+  return MPS_DONE;
+}
+
+static mps_code report(annealer *self) {
+  double now = mps_clock_now();
+  int reached = (int)(self->state->progress * REPORTS);
+  if (reached < self->reports && now - self->reported_at < REPORT_SECONDS) return MPS_DONE;
+  self->reports = reached + 1;
+  self->reported_at = now;
+  return self->policies->report(self->policies->context);
+}
+
+static mps_code start(annealer *self) {
+  const mps_anneal *run = self->run;
+  mps_anneal_state *state = self->state;
+  memcpy(self->current.order, run->order, self->bytes);
+  self->current.seed = mps_rng_next(self->policies->rng);
+  if (run->decoder->class->resize) set_box(self, run->makespan);
+  set_stop(self, run->finish_first ? NULL : &self->stop);
+  state->evaluations = 1;
+  mps_code code = score_current(self);
+  if (code == MPS_DONE) code = settle(self);
+  set_stop(self, &self->stop);
+  if (code == MPS_DONE && isnan(run->initial)) code = measure_temperatures(self);
+  if (isnan(run->final)) state->final = state->initial * (FINAL_SHARE / INITIAL_SHARE);
+  state->temperature = state->initial;
+  return code;
+}
+
+static mps_code anneal(annealer *self) {
+  const mps_anneal *run = self->run;
+  const mps_policies *policies = self->policies;
+  mps_anneal_state *state = self->state;
+  mps_code code = start(self);
+  while (code == MPS_DONE && state->iteration < run->iterations && state->evaluations < run->evaluations) {
+    bool step = state->iteration % run->plateau == 0;
+    if (step && look_at_clock(self) != MPS_DONE) break;
+    state->iteration++;
+    if (step) code = policies->cool(policies->context, &state->temperature);
+    if (code == MPS_DONE) code = iterate(self);
+    if (code == MPS_DONE && policies->observe) code = policies->observe(policies->context);
+    if (code == MPS_DONE && step && policies->report) code = report(self);
+  }
+  return code == MPS_STOPPED ? MPS_DONE : code;
+}
+
+mps_code mps_anneal_run(const mps_anneal *run, const mps_policies *policies, mps_anneal_state *state) {
+  *state = (mps_anneal_state){.initial = run->initial,
+                              .final = run->final,
+                              .acceptance_rate = 1,
+                              .energy = INFINITY,
+                              .least_energy = INFINITY,
+                              .best = INFINITY};
+  annealer self = {.run = run, .policies = policies, .state = state, .began = mps_clock_now()};
+  self.bytes = run->decoder->instance->count * sizeof *run->order;
+  self.stop = (mps_stop){run->stop->cancel, fmin(run->stop->until, self.began + run->seconds)};
+  self.current.order = malloc(self.bytes);
+  self.chosen.order = malloc(self.bytes);
+  /* The user's cost is Lua, which runs on one thread. */
+  bool ready =
+      mps_batch_init(&self.batch, run->decoder, run->neighbours, run->objective->custom ? 1 : run->threads);
+  mps_code code = ready && self.current.order && self.chosen.order ? anneal(&self) : MPS_NOMEM;
+  run->decoder->stop = NULL;
+  mps_batch_free(&self.batch);
+  free(self.current.order);
+  free(self.chosen.order);
+  return code;
+}

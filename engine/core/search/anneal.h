@@ -1,0 +1,59 @@
+/* The annealer, shared by every decoder. What it moves, how it cools and what it accepts are its caller's.
+ *
+ * Each iteration draws neighbours of the current order. The best replaces it if that is better; otherwise the
+ * first may, by the acceptance rule. With a box decoder, each complete schedule shrinks the box below it. */
+#ifndef MPS_ANNEAL_H
+#define MPS_ANNEAL_H
+
+#include "core/decode/decoder.h"
+#include "core/model/objective.h"
+#include "core/util/rng.h"
+
+typedef struct {
+  double initial, final, temperature;
+  double progress;        /* 0 to 1, across the tightest budget */
+  double acceptance_rate; /* of the recent offers that were worse; 1 before the first */
+  int64_t iteration, evaluations;
+  int64_t since_best; /* iterations since the least energy fell */
+  double energy, least_energy;
+  double best;          /* the least cost within the limits; INFINITY until there is one */
+  int64_t box_makespan; /* box decoders only */
+} mps_anneal_state;
+
+/* A callback gives MPS_DONE, MPS_STOPPED to end the run, or MPS_RAISED. */
+typedef struct {
+  void *context;
+  uint32_t *trial; /* the order that `move` changes */
+  mps_rng *rng;
+  mps_code (*move)(void *context);
+  mps_code (*cool)(void *context, double *temperature);
+  /* Exactly one of these two is set. */
+  mps_code (*threshold)(void *context, double temperature, double *worsening);
+  mps_code (*probability)(void *context, double worsening, double temperature, double *chance);
+  mps_code (*observe)(void *context); /* optional: after each iteration */
+  mps_code (*report)(void *context);  /* optional: at 200 even steps of progress, and ten times a second */
+} mps_policies;
+
+typedef struct {
+  mps_decoder *decoder;
+  const mps_objective *objective;
+  int64_t machines, makespan; /* the first box of a box decoder */
+  int64_t least_makespan;     /* the run ends when the box would shrink below this */
+  double goal;                /* or when the best cost is this low */
+  int64_t iterations, evaluations;
+  double seconds;
+  double from, to; /* the span of progress that this run covers, where it is one slice of a longer one */
+  uint32_t neighbours;
+  uint32_t plateau;      /* iterations at one temperature */
+  double initial, final; /* NAN to measure them from the instance */
+  int threads;           /* for an iteration's neighbours; the outcome is the same on any number */
+  bool finish_first;     /* neither `stop` nor the time cuts the first decode short */
+  const mps_stop *stop;
+  uint32_t *order;        /* where to start; receives the order of least energy */
+  mps_schedule *schedule; /* receives the best schedule */
+} mps_anneal;
+
+/* `state` is kept up to date for the callbacks. A run that is stopped gives MPS_DONE too. */
+mps_code mps_anneal_run(const mps_anneal *run, const mps_policies *policies, mps_anneal_state *state);
+
+#endif

@@ -1,0 +1,52 @@
+#include "core/util/sort.h"
+
+#include <stdlib.h>
+
+#include "core/util/arithmetic.h"
+
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+
+typedef struct {
+  uint64_t key;
+  uint32_t index;
+} entry;
+
+static void distribute(const entry *from, entry *to, uint32_t count, int shift) {
+  uint32_t next[DIGITS + 1] = {0};
+  for (uint32_t i = 0; i < count; i++) next[(from[i].key >> shift) % DIGITS + 1]++;
+  for (int digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
+  for (uint32_t i = 0; i < count; i++) to[next[(from[i].key >> shift) % DIGITS]++] = from[i];
+}
+
+bool mps_sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
+  if (count < 2) return true;
+  entry *memory = calloc(2 * (size_t)count, sizeof *memory);
+  if (!memory) return false;
+  entry *from = memory, *to = memory + count;
+  int64_t least = MPS_UNLIMITED;
+  uint64_t used = 0;
+  for (uint32_t i = 0; i < count; i++) least = mps_min(least, key[indices[i]]);
+  for (uint32_t i = 0; i < count; i++) {
+    from[i] = (entry){(uint64_t)key[indices[i]] - (uint64_t)least, indices[i]};
+    used |= from[i].key;
+  }
+  for (int shift = 0; shift < 64 && used >> shift; shift += DIGIT_BITS) {
+    distribute(from, to, count, shift);
+    entry *sorted = to;
+    to = from;
+    from = sorted;
+  }
+  for (uint32_t i = 0; i < count; i++) indices[i] = from[i].index;
+  free(memory);
+  return true;
+}
+
+uint32_t *mps_sort_new(uint32_t count, const int64_t *key, const int64_t *tie) {
+  uint32_t *indices = calloc((size_t)count + 1, sizeof *indices);
+  if (!indices) return NULL;
+  for (uint32_t i = 0; i < count; i++) indices[i] = i;
+  if ((!tie || mps_sort_indices(indices, count, tie)) && mps_sort_indices(indices, count, key))
+    return indices;
+  free(indices);
+  return NULL;
+}

@@ -1,0 +1,53 @@
+--- Instances from a script's list of tasks.
+local builder = require "mpsched.model.builder"
+local errors = require "mpsched.util.errors"
+local instance = require "mpsched.model.instance"
+
+local listed = {}
+
+local FIELDS = { "size", "duration", "id", "count", "command" }
+-- A result's tasks are welcome, so their placement is no mistake.
+local KNOWN = { size = true, duration = true, id = true, count = true, command = true, start = true, machines = true }
+
+---@param tasks mpsched.Builder
+---@param task any
+local function add_listed(tasks, task)
+  if type(task) ~= "table" then tasks:fail("expected { size = ..., duration = ... }, not %s", builder.show(task)) end
+  local unknown
+  for key in pairs(task) do
+    if not KNOWN[key] and (not unknown or tostring(key) < unknown) then unknown = tostring(key) end
+  end
+  if unknown then
+    local hint = errors.suggestion(unknown, FIELDS)
+    tasks:fail(
+      'unknown field "%s"%s',
+      unknown,
+      hint ~= "" and hint or "; the fields are " .. table.concat(FIELDS, ", ")
+    )
+  end
+  local units, scale = tasks:duration(task.duration)
+  tasks:add(task.size, units, scale, tasks:text(task.id, "id"), task.count, tasks:text(task.command, "command"))
+end
+
+--- mp.instance.
+---@param list any
+---@return mpsched.Instance
+function listed.instance(list)
+  if instance.is(list) then return list end
+  if type(list) ~= "table" or list.size or list.duration then
+    errors.usage "mp.instance takes a list of tasks, such as { { size = 4, duration = 1 } }"
+  end
+  local tasks = builder.new("tasks", function(index) return ("%stask %d"):format(errors.caller(), index) end)
+  local last = #list
+  for key in pairs(list) do
+    if math.type(key) ~= "integer" or key < 1 then errors.usage "mp.instance takes a list, with the keys 1, 2, ..." end
+    last = math.max(last, key)
+  end
+  for index = 1, last do
+    tasks.place = index
+    add_listed(tasks, list[index])
+  end
+  return tasks:finish(errors.caller() .. "mp.instance")
+end
+
+return listed

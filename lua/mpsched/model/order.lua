@@ -1,0 +1,58 @@
+--- Orders of an instance's tasks. They live in C: see engine/binding/order.c.
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+local instance = require "mpsched.model.instance"
+
+local order = {}
+
+--- `#order` counts its places and `order[i]` is a task's index. Each method but `copy` changes it, and returns it.
+---@class mpsched.Order
+---@field [integer] integer
+---@field swap fun(self: mpsched.Order, i: integer, j: integer): mpsched.Order
+---@field reverse fun(self: mpsched.Order, i: integer, j: integer): mpsched.Order both ends included, in either order
+---@field insert fun(self: mpsched.Order, from: integer, to: integer, count?: integer): mpsched.Order
+---@field shuffle fun(self: mpsched.Order, rng: mpsched.Rng): mpsched.Order
+---@field copy fun(self: mpsched.Order): mpsched.Order
+
+---@class mpsched.Rng
+---@field int fun(self: mpsched.Rng, low: integer, high?: integer): integer both ends included; from 1 if one is given
+---@field float fun(self: mpsched.Rng): number from 0 up to, not including, 1
+
+--- A wrong order is a fault of the script, as a wrong index in a move is.
+---@param format string
+---@param ... any
+local function refuse(format, ...) errors.raise("script", "%s%s", errors.caller(), format:format(...)) end
+
+--- Raises unless `value` is an order of this engine instance.
+---@param engine userdata
+---@param value any
+function order.check(engine, value)
+  local belongs = core.order_of(value, engine)
+  if belongs == nil then refuse("expected an order or a list of task indices, but got %s", type(value)) end
+  if not belongs then refuse "the order was made for another instance" end
+end
+
+---@param tasks mpsched.Instance
+---@param indices? integer[]|mpsched.Order
+---@return mpsched.Order a new one
+function order.new(tasks, indices)
+  local columns = instance.columns(tasks)
+  if indices == nil then return core.order(columns.engine) end
+  if type(indices) ~= "table" then
+    order.check(columns.engine, indices)
+    return indices:copy()
+  end
+  if #indices ~= columns.count then
+    refuse("the order has %d places, but there are %d tasks", #indices, columns.count)
+  end
+  local made, place = core.order(columns.engine, indices)
+  if made then return made end
+  local value = indices[place]
+  local whole = math.type(value) and math.tointeger(value)
+  if whole and whole >= 1 and whole <= columns.count then
+    refuse("place %d of the order repeats task %d", place, whole)
+  end
+  refuse("place %d of the order is %s, out of range: it must be from 1 to %d", place, tostring(value), #indices)
+end
+
+return order

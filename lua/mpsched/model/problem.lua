@@ -1,0 +1,163 @@
+--- A problem: an instance with the model, the limits and the objective. Makespans here are in ticks.
+local decimal = require "mpsched.util.decimal"
+local duration = require "mpsched.util.duration"
+local errors = require "mpsched.util.errors"
+local instance = require "mpsched.model.instance"
+local options = require "mpsched.options"
+local plugin = require "mpsched.policy.plugin"
+
+local problem = {}
+
+local NONE = math.maxinteger
+
+--- It doubles as the objective table of the engine's decoders.
+---@class mpsched.Problem
+---@field tasks mpsched.Instance
+---@field columns mpsched.Columns
+---@field figures table<string, integer> the engine's totals and extremes
+---@field model "contiguous"|"any"
+---@field objective "workspan"|"makespan"|"custom"
+---@field seed integer
+---@field paid_machines? integer
+---@field max_machines integer math.maxinteger where there is no limit
+---@field deadline integer likewise
+---@field max_workspan integer
+---@field machine_step integer
+---@field custom? fun(billed_machines: integer, makespan: integer): number
+---@field echo table<string, any> the options that a result records
+local Problem = {}
+Problem.__index = Problem
+
+--- A time, or a cost that is not custom, in the user's unit.
+---@param ticks integer
+---@return number
+function Problem:time(ticks) return decimal.to_number(ticks * self.columns.tick, self.columns.scale) end
+
+---@param machines integer
+---@return integer
+function Problem:billed(machines) return self.paid_machines or -(-machines // self.machine_step) * self.machine_step end
+
+--- In ticks unless it is custom; math.huge if the box breaks a limit.
+---@param machines integer
+---@param makespan integer
+---@return number
+function Problem:cost(machines, makespan)
+  if machines > self.max_machines or makespan > self.deadline then return math.huge end
+  local billed = self:billed(machines)
+  if makespan > self.max_workspan // (self.paid_machines and machines or billed) then return math.huge end
+  if self.custom then return self.custom(billed, makespan) end
+  return self.paid_machines and makespan or billed * makespan
+end
+
+--- A value of `cost` as users see it.
+---@param cost number
+---@return number
+function Problem:shown(cost)
+  if self.custom or cost == math.huge then return math.tointeger(cost) or cost end
+  return self:time(cost)
+end
+
+--- The limits in words, for messages.
+---@return string
+function Problem:limits()
+  local parts = {}
+  if self.max_machines < NONE then parts[1] = ("at most %d machines"):format(self.max_machines) end
+  if self.echo.deadline then parts[#parts + 1] = ("a deadline of %s"):format(self.echo.deadline) end
+  if self.custom then parts[#parts + 1] = "what the cost function allows" end
+  return table.concat(parts, " and ")
+end
+
+---@param self mpsched.Problem
+local function refuse_workspan(self)
+  errors.raise("input", "%s: no schedule has a workspan below the limit of 2^63", self.columns.name)
+end
+
+--- Raises the error for a search that ends with no schedule.
+---@param proved boolean
+function Problem:fail(proved)
+  if self:limits() == "" then refuse_workspan(self) end
+  if proved then errors.raise("infeasible", "no schedule exists within %s (proved)", self:limits()) end
+  errors.raise(
+    "infeasible",
+    "no schedule was found within %s (not proved: a longer search may find one)",
+    self:limits()
+  )
+end
+
+---@param self mpsched.Problem
+---@param deadline number|string
+local function set_deadline(self, deadline)
+  local units, scale = duration.parse(deadline)
+  if not units then errors.usage('%s "%s" %s', options.spelling "deadline", tostring(deadline), scale) end
+  local own = decimal.rescale(units, scale, self.columns.scale)
+  self.deadline, self.echo.deadline = own and own // self.columns.tick or NONE, decimal.to_number(units, scale)
+end
+
+---@param self mpsched.Problem
+---@param spec any
+local function set_custom(self, spec)
+  local resolved = plugin.resolve("cost", spec)
+  local cost = plugin.instantiate(resolved, { instance = self.tasks }).cost
+  self.objective, self.echo.cost = "custom", plugin.describe(resolved)
+  function self.custom(machines, makespan)
+    local value = cost(machines, self:time(makespan))
+    if math.type(value) and value > -math.huge then return value end
+    local text = "%s: cost(%d, %s) is %s; it must be a number, or math.huge to forbid the box"
+    local shown = value ~= value and "NaN" or tostring(value)
+    errors.raise("script", text, plugin.place_of(cost) or resolved.place, machines, self:time(makespan), shown)
+  end
+end
+
+--- Refuses limits that one task, or the work alone, breaks.
+---@param self mpsched.Problem
+local function check_limits(self)
+  local columns, figures = self.columns, self.figures
+  local function refuse(format, ...) errors.raise("infeasible", "no schedule exists (proved): " .. format, ...) end
+  if figures.max_size > self.max_machines or figures.max_duration > self.deadline then
+    for i, size in ipairs(columns.sizes) do
+      local id, ticks = columns.ids[i], columns.durations[i] // columns.tick
+      if size > self.max_machines then
+        refuse("task %s needs %d machines, and the limit is %d", id, size, self.max_machines)
+      end
+      if ticks > self.deadline then
+        refuse("task %s takes %s, and the deadline is %s", id, self:time(ticks), self.echo.deadline)
+      end
+    end
+  end
+  if -(-figures.work // self.max_machines) > self.deadline then
+    refuse("the work, %s, does not fit into %s", self:time(figures.work), self:limits())
+  end
+  if figures.max_duration > self.max_workspan // figures.max_size then refuse_workspan(self) end
+end
+
+---@param tasks mpsched.Instance
+---@param settings table checked options
+---@return mpsched.Problem
+function problem.new(tasks, settings)
+  local columns = instance.columns(tasks)
+  local paid = settings.machines ~= "auto" and (settings.machines or columns.machines) or nil
+  local self = setmetatable({
+    tasks = tasks,
+    columns = columns,
+    figures = columns.engine:figures(),
+    model = settings.model,
+    objective = paid and "makespan" or "workspan",
+    seed = settings.seed,
+    paid_machines = paid,
+    max_machines = math.min(paid or NONE, settings.max_machines or NONE),
+    deadline = NONE,
+    max_workspan = NONE // columns.tick,
+    machine_step = settings.machine_step,
+    echo = {
+      machines = paid,
+      max_machines = settings.max_machines,
+      machine_step = settings.machine_step > 1 and settings.machine_step or nil,
+    },
+  }, Problem)
+  if settings.deadline then set_deadline(self, settings.deadline) end
+  if settings.cost ~= nil then set_custom(self, settings.cost) end
+  check_limits(self)
+  return self
+end
+
+return problem

@@ -1,0 +1,97 @@
+--- Results: plain tables with the fields of the JSON format, and `save`.
+local core = require "mpsched.core"
+local decimal = require "mpsched.util.decimal"
+
+local result = {}
+
+result.FORMAT = 1
+
+---@class mpsched.ScheduledTask: mpsched.Task
+---@field start number
+---@field machines integer[][] inclusive ranges, ascending
+
+---@class mpsched.TracePoint
+---@field evaluations integer
+---@field seconds number
+---@field best? number the least cost so far; absent before the first schedule within the limits
+---@field iteration? integer this and the rest: one annealing run only
+---@field cost? number of the current order
+---@field temperature? number
+---@field acceptance_rate? number
+
+---@class mpsched.FrontPoint
+---@field machines integer
+---@field makespan number
+---@field cost number
+
+---@class mpsched.Result
+---@field format integer
+---@field version string
+---@field model "contiguous"|"any"
+---@field objective "workspan"|"makespan"|"custom"
+---@field machines integer
+---@field makespan number
+---@field workspan number
+---@field work number
+---@field accuracy number
+---@field billed_machines integer
+---@field cost number
+---@field lower_bound number
+---@field optimal boolean
+---@field seed integer
+---@field evaluations integer
+---@field seconds number
+---@field options table<string, any> the limits and policies, as plain data
+---@field time_unit? string
+---@field front? mpsched.FrontPoint[]
+---@field trace? mpsched.TracePoint[]
+---@field tasks mpsched.ScheduledTask[]
+local Result = { __name = "mpsched.result" }
+Result.__index = Result
+
+--- A result's times as integers, in units of 10^-scale: a float cannot hold them all.
+---@class mpsched.ExactTimes
+---@field scale integer
+---@field durations integer[]
+---@field starts integer[]
+---@field makespan integer
+---@field workspan integer
+---@field work integer
+---@field cost? integer absent for a custom objective
+---@field lower_bound? integer likewise
+
+---@type table<mpsched.Result, mpsched.ExactTimes>
+local exact_of = setmetatable({}, { __mode = "k" })
+
+--- Writes the result in the format that the path's extension names.
+---@param path string
+---@param options? mpsched.SaveOptions
+---@return mpsched.Result self
+function Result:save(path, options)
+  require("mpsched.write").save(self, path, options)
+  return self
+end
+
+--- Completes `fields` as a result: every time and figure that follows from `exact` is filled in.
+---@param fields table with `machines`, and `tasks` that have id, size and machines
+---@param exact mpsched.ExactTimes
+---@return mpsched.Result
+function result.new(fields, exact)
+  local scale, to_number = exact.scale, decimal.to_number
+  for _, name in ipairs { "makespan", "workspan", "work", "cost", "lower_bound" } do
+    if exact[name] then fields[name] = to_number(exact[name], scale) end
+  end
+  for i, task in ipairs(fields.tasks) do
+    task.duration, task.start = to_number(exact.durations[i], scale), to_number(exact.starts[i], scale)
+  end
+  fields.format, fields.version = result.FORMAT, fields.version or core.version
+  fields.accuracy = exact.work / exact.workspan
+  exact_of[fields] = exact
+  return setmetatable(fields, Result)
+end
+
+---@param value mpsched.Result
+---@return mpsched.ExactTimes? nil if the value is no result
+function result.exact(value) return exact_of[value] end
+
+return result

@@ -1,0 +1,92 @@
+--- Finds and loads plug-in files. The current folder is searched only for a path that the user gave.
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+local lfs = require "lfs"
+
+local find = {}
+
+---@param path string
+---@return boolean
+local function is_file(path) return lfs.attributes(path, "mode") == "file" end
+
+--- Installed, the shipped plug-ins are inside the library. In the source tree, to which a build folder links, they
+--- are beside lua/.
+---@return string
+local function shipped_folder()
+  local library = errors.library:gsub("/$", "")
+  if lfs.attributes(library .. "/strategies", "mode") then return library .. "/strategies" end
+  local beside = library .. "/../../strategies"
+  return core.real_path(beside) or beside
+end
+
+find.SHIPPED = shipped_folder()
+
+--- The folder of the script that a stock interpreter runs, if it runs one.
+---@return string?
+function find.script_folder()
+  local arguments = rawget(_G, "arg")
+  local path = type(arguments) == "table" and arguments[-1] and arguments[0]
+  return type(path) == "string" and is_file(path) and (path:match "^(.*)/" or ".") or nil
+end
+
+--- The folders that hold a kind's files, the first to be searched first.
+---@param kind string
+---@param script_folder? string
+---@return string[]
+local function folders(kind, script_folder)
+  local list = { script_folder and ("%s/strategies/%s"):format(script_folder, kind) }
+  for folder in (os.getenv "MPSCHED_PATH" or ""):gmatch "[^:;]+" do
+    list[#list + 1] = ("%s/%s"):format(folder, kind)
+  end
+  list[#list + 1] = ("%s/%s"):format(find.SHIPPED, kind)
+  return list
+end
+
+--- Every name of a kind, sorted, and the file that each stands for.
+---@param kind string
+---@param script_folder? string
+---@return string[] names
+---@return table<string, string> paths
+function find.all(kind, script_folder)
+  local names, paths = {}, {}
+  for _, folder in ipairs(folders(kind, script_folder)) do
+    local readable, entries, handle = pcall(lfs.dir, folder)
+    for entry in readable and entries or next, readable and handle or {} do
+      local name, path = entry:match "^([^.].*)%.lua$", folder .. "/" .. entry
+      if name and not paths[name] and is_file(path) then
+        names[#names + 1], paths[name] = name, path
+      end
+    end
+  end
+  table.sort(names)
+  return names, paths
+end
+
+--- The file of a name, or of a path: that is taken from the current folder, or else from the script's.
+---@param kind string
+---@param name string
+---@param script_folder? string
+---@return string? path
+function find.file(kind, name, script_folder)
+  if name:find "%.lua$" then
+    if is_file(name) then return name end
+    local beside = script_folder and script_folder .. "/" .. name
+    return beside and name:sub(1, 1) ~= "/" and is_file(beside) and beside or nil
+  end
+  for _, folder in ipairs(folders(kind, script_folder)) do
+    local path = ("%s/%s.lua"):format(folder, name)
+    if is_file(path) then return path end
+  end
+  return nil
+end
+
+--- Runs a plug-in file and gives what it returns.
+---@param path string
+---@return any
+function find.load(path)
+  local chunk, fault = loadfile(path, "t")
+  if chunk then return (chunk()) end
+  errors.unloadable(path, fault)
+end
+
+return find

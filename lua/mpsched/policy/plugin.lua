@@ -1,0 +1,222 @@
+--- Turns the many ways to name a policy into one, and makes the policy of a search from it.
+local errors = require "mpsched.util.errors"
+local find = require "mpsched.policy.find"
+local notation = require "mpsched.policy.notation"
+
+local plugin = {}
+
+plugin.KINDS = { "position", "operator", "cooling", "acceptance" }
+
+--- The folder of the running script, whose strategies/ is searched first.
+---@type string?
+plugin.script_folder = find.script_folder()
+
+--- The fields that make a policy of each kind. A bare function is the first.
+local FORMS = {
+  position = { "key", "formula", "formulas" },
+  operator = { "move" },
+  cooling = { "temperature" },
+  acceptance = { "threshold", "probability" },
+  cost = { "cost" },
+}
+
+local NOUNS = {
+  position = "position strategy",
+  operator = "operator",
+  cooling = "cooling schedule",
+  acceptance = "acceptance rule",
+  cost = "cost function",
+}
+
+---@class mpsched.Plugin
+---@field kind string
+---@field name string as it was given; "inline" for a table or a function
+---@field path? string
+---@field module table
+---@field params table with the defaults filled in
+---@field weight number
+---@field place string for messages
+---@field shipped boolean
+
+--- "file:line" of a Lua function.
+---@param fn any
+---@return string?
+function plugin.place_of(fn)
+  local info = type(fn) == "function" and debug.getinfo(fn, "S")
+  if not info or info.linedefined <= 0 then return nil end
+  return ("%s:%d"):format(errors.file_of(info), info.linedefined)
+end
+
+--- The table that a bare function stands for; anything else as it is.
+---@param kind string
+---@param value any
+---@return any
+function plugin.as_module(kind, value) return type(value) == "function" and { [FORMS[kind][1]] = value } or value end
+
+---@param kind string
+---@param name string
+---@return string path
+local function locate(kind, name)
+  local path = find.file(kind, name, plugin.script_folder)
+  if path then return path end
+  if name:find "%.lua$" then errors.usage("%s: no such file, for the %s", name, NOUNS[kind]) end
+  local names = find.all(kind, plugin.script_folder)
+  local hint = errors.suggestion(name, names)
+  local here = ("strategies/%s/%s.lua"):format(kind, name)
+  if find.file(kind, here) then
+    hint = ("; the current folder is not searched, so give the path %s"):format(here)
+  elseif hint == "" then
+    hint = ("; give a path that ends in .lua%s%s"):format(names[1] and ", or one of " or "", table.concat(names, ", "))
+  end
+  errors.usage('unknown %s "%s"%s', NOUNS[kind], name, hint)
+end
+
+---@param resolved mpsched.Plugin
+---@param given table
+---@return table
+local function merge_params(resolved, given)
+  local declared, params, names, keys = resolved.module.params, {}, {}, {}
+  if declared ~= nil and type(declared) ~= "table" then
+    errors.raise("script", "%s: params must be a table of defaults, not a %s", resolved.place, type(declared))
+  end
+  for name, default in pairs(declared or {}) do
+    params[name], names[#names + 1] = default, tostring(name)
+  end
+  for name in pairs(given) do
+    keys[#keys + 1] = name
+  end
+  table.sort(names)
+  table.sort(keys)
+  for _, name in ipairs(keys) do
+    -- A factory that declares no parameters takes any.
+    if params[name] == nil and (declared or not resolved.module.new) then
+      errors.usage('%s has no parameter "%s"%s', resolved.name, name, errors.suggestion(name, names))
+    end
+    if type(params[name]) == "number" and type(given[name]) ~= "number" then
+      errors.usage("the parameter %s of %s must be a number, not %s", name, resolved.name, tostring(given[name]))
+    end
+    params[name] = given[name]
+  end
+  return params
+end
+
+---@param kind string
+---@param policy any
+---@param place string
+---@param what string the thing that is not a policy, for the message
+local function check_form(kind, policy, place, what)
+  local found = 0
+  for _, form in ipairs(FORMS[kind]) do
+    local value = type(policy) == "table" and policy[form] or nil
+    found = found + (value ~= nil and 1 or 0)
+    if value ~= nil and form ~= "formulas" and type(value) ~= "function" then
+      errors.raise("script", "%s: %s must be a function, not a %s", place, form, type(value))
+    end
+  end
+  if found == 1 then return end
+  local forms = (FORMS[kind][2] and "exactly one of " or "the function ") .. table.concat(FORMS[kind], ", ")
+  errors.raise("script", "%s: %s is no %s; that is a table with %s", place, what, NOUNS[kind], forms)
+end
+
+---@param kind string one of KINDS, or "cost"
+---@param spec any a name, a path, a module or a function; or a list of one of these, with named parameters
+---@return mpsched.Plugin
+function plugin.resolve(kind, spec)
+  local given, resolved = {}, { kind = kind, name = "inline", shipped = false }
+  if type(spec) == "table" and spec[1] ~= nil then
+    for key, value in pairs(spec) do
+      if type(key) ~= "string" and key ~= 1 then
+        errors.usage("give one %s, with its parameters by name", NOUNS[kind])
+      end
+      given[key] = value
+    end
+    spec, given[1] = spec[1], nil
+  end
+  if type(spec) == "string" then
+    resolved.name = notation.split_params(spec, given)
+    resolved.path = locate(kind, resolved.name)
+    resolved.shipped = resolved.path:sub(1, #find.SHIPPED + 1) == find.SHIPPED .. "/"
+    spec = find.load(resolved.path)
+  elseif type(spec) ~= "table" and type(spec) ~= "function" then
+    errors.usage("the %s must be a name, a path, a table or a function, not %s", NOUNS[kind], tostring(spec))
+  end
+  local module = plugin.as_module(kind, spec)
+  local main = type(module) == "table" and (module.new or module[FORMS[kind][1]] or module[FORMS[kind][2] or "new"])
+  resolved.module = module
+  resolved.place = resolved.path or plugin.place_of(main) or errors.caller():match "^(.*): $" or NOUNS[kind]
+  if type(module) ~= "table" or type(module.new) ~= "function" then
+    check_form(kind, module, resolved.place, resolved.path and "what the file returns" or "this")
+  end
+  resolved.weight = 1
+  if kind == "operator" or not (type(module.params) == "table" and module.params.weight) then
+    resolved.weight, given.weight = given.weight or not resolved.path and module.weight or 1, nil
+  end
+  if math.type(resolved.weight) == nil or not (resolved.weight >= 0 and resolved.weight < math.huge) then
+    errors.usage("the weight of %s must be a number, 0 or more, not %s", resolved.name, tostring(resolved.weight))
+  end
+  resolved.params = merge_params(resolved, given)
+  return resolved
+end
+
+--- A list, one operator alone, or text such as `swap,reverse=3`. Those of weight 0 are left out.
+---@param spec any
+---@return mpsched.Plugin[]
+function plugin.resolve_operators(spec)
+  local list = spec
+  if type(spec) == "string" then
+    list = notation.split_list(spec)
+  elseif type(spec) ~= "table" or #spec < 2 and next(spec, #spec == 1 and 1 or nil) ~= nil then
+    list = { spec }
+  end
+  local operators = {}
+  for key in pairs(list) do
+    if math.type(key) ~= "integer" then
+      errors.usage('write an operator with parameters as { "name", %s = ... }', key)
+    end
+  end
+  for _, item in ipairs(list) do
+    local resolved = plugin.resolve("operator", type(item) == "string" and notation.split_weight(item) or item)
+    if resolved.weight > 0 then operators[#operators + 1] = resolved end
+  end
+  if not operators[1] then errors.usage "there must be an operator with a weight above 0" end
+  return operators
+end
+
+--- The policy for one search.
+---@param resolved mpsched.Plugin
+---@param context { instance: mpsched.Instance }
+---@return table
+function plugin.instantiate(resolved, context)
+  local module = resolved.module
+  if type(module.new) ~= "function" then return module end
+  local params = {}
+  for name, value in pairs(resolved.params) do
+    params[name] = value
+  end
+  local policy = plugin.as_module(resolved.kind, module.new(params, context))
+  check_form(resolved.kind, policy, plugin.place_of(module.new) or resolved.place, "what new returns")
+  return policy
+end
+
+plugin.describe = notation.describe
+
+--- Every plug-in of a kind that a name would find. One that does not load has its fault as its summary.
+---@param kind string
+---@return { name: string, path: string, summary: string, params: table, shipped: boolean }[]
+function plugin.list(kind)
+  local names, paths = find.all(kind, plugin.script_folder)
+  local list = {}
+  for i, name in ipairs(names) do
+    local loaded, resolved = pcall(plugin.resolve, kind, name)
+    list[i] = {
+      name = name,
+      path = paths[name],
+      summary = tostring(loaded and (resolved.module.summary or "") or "does not load: " .. tostring(resolved)),
+      params = loaded and resolved.params or {},
+      shipped = loaded and resolved.shipped,
+    }
+  end
+  return list
+end
+
+return plugin

@@ -1,0 +1,90 @@
+--- Compiles a formula for the engine, or says why it is not one.
+local bytecode = require "mpsched.policy.position.bytecode"
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+local fields = require "mpsched.policy.position.fields"
+local program = require "mpsched.policy.position.program"
+local symbols = require "mpsched.policy.position.symbols"
+
+local CURE = "a formula allows only arithmetic, mp.min, mp.max and mp.abs: for anything else use key"
+local SAMPLES = 24
+
+--- Raises a formula's error, and says why it matters. Our own errors, and an interrupt, pass unchanged.
+---@param caught any
+---@param place string
+local function explain(caught, place)
+  local named, cause = fields.locate(caught, place)
+  if not named or cause:find(fields.UNKNOWN, 1, true) then error(caught, 0) end
+  errors.raise("script", "%s: the formula cannot be traced (%s); %s", named, cause, CURE)
+end
+
+---@param formula function
+---@param place string
+---@return mpsched.Program
+local function trace(formula, place)
+  local position, inputs = fields.new(), {}
+  for slot, name in ipairs(core.corner.inputs) do
+    inputs[slot] = symbols.input()
+    position[name] = inputs[slot]
+  end
+  local results = symbols.trace(formula, position)
+  if not results[1] then explain(results[2], place) end
+  local fault = fields.fault(symbols.is, table.unpack(results, 2, results.n))
+  if fault then errors.raise("script", "%s: the formula returned %s", place, fault) end
+  local compiled, why = program.new(inputs, table.move(results, 2, results.n, 1, {}))
+  return compiled or errors.raise("script", "%s: the formula %s; %s", place, why, CURE)
+end
+
+--- Inputs like those of a real decode: small whole numbers, then the instance's own magnitudes.
+---@param rng mpsched.Rng
+---@param figures table of the engine's instance
+---@param round integer
+---@return table<string, number>
+local function sample(rng, figures, round)
+  local small = round <= SAMPLES // 2
+  local p = fields.new()
+  p.size = small and round or rng:int(figures.min_size, figures.max_size)
+  p.duration = small and rng:int(round) or rng:int(figures.min_duration, figures.max_duration)
+  p.x, p.y = rng:int(0, 2) * p.size, rng:int(0, 2) * (p.duration + 0.0)
+  p.machines, p.makespan = p.x + rng:int(2) * p.size, p.y + rng:int(2) * (p.duration + 0.0)
+  p.step, p.steps = math.min(round, figures.count), figures.count
+  for _, name in ipairs(core.corner.inputs) do
+    p[name] = p[name] + 0.0
+  end
+  return p
+end
+
+--- Whether the formula gives what its program gives.
+---@param formula function
+---@param compiled mpsched.Program
+---@param position table<string, number>
+---@param place string
+---@return boolean
+local function agrees(formula, compiled, position, place)
+  local expected = program.run(compiled, position)
+  local results = table.pack(pcall(formula, position))
+  if not results[1] then explain(results[2], place) end
+  for i, value in ipairs(expected) do
+    local plain = math.type(results[i + 1]) and results[i + 1] + 0.0
+    if plain ~= value and (plain == plain or value == value) then return false end
+  end
+  return results.n - 1 == #expected
+end
+
+---@param formula function
+---@param figures table of the engine's instance
+---@param place string
+---@return mpsched.Program
+return function(formula, figures, place)
+  local compiled = trace(formula, place)
+  local test = bytecode.find_equality(formula)
+  if test then errors.raise("script", "%s: the formula tests with == or ~=, and so branches; %s", test, CURE) end
+  local rng = core.rng(1)
+  for round = 1, SAMPLES do
+    if not agrees(formula, compiled, sample(rng, figures, round), place) then
+      local cause = "gives other values on numbers than when traced: it branches, draws or keeps state"
+      errors.raise("script", "%s: the formula %s; %s", place, cause, CURE)
+    end
+  end
+  return compiled
+end

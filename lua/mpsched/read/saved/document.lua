@@ -1,0 +1,142 @@
+--- A result file as it was written, by us or by another tool. Its fields have the right types; none is believed yet.
+local builder = require "mpsched.model.builder"
+local decimal = require "mpsched.util.decimal"
+local errors = require "mpsched.util.errors"
+local json = require "mpsched.read.json"
+local result = require "mpsched.model.result"
+
+local document = {}
+
+---@class mpsched.Document
+---@field name string as messages show it
+---@field fields table<string, any> of the top object, with exact numbers
+---@field tasks table[] objects
+---@field lines integer[] where each task is
+local Document = {}
+Document.__index = Document
+
+---@param value any
+---@return boolean
+local function is_table(value) return type(value) == "table" and not getmetatable(value) end
+
+---@param value any
+---@return boolean
+function document.is_object(value) return is_table(value) and value[1] == nil end
+
+---@param value any
+---@return boolean
+function document.is_list(value) return is_table(value) and (value[1] ~= nil or next(value) == nil) end
+
+--- The integer that 4 or 4.0 stands for.
+---@param value any
+---@return integer?
+function document.whole(value)
+  if math.type(value) == "integer" then return value end
+  local units, scale = json.decimal(value)
+  return scale == 0 and units or nil
+end
+
+---@param ... string
+---@return table
+local function one_of(...)
+  local choices = { ... }
+  local function accepts(value) return value == choices[1] or value == choices[2] or value == choices[#choices] end
+  return { "one of " .. table.concat(choices, ", "), accepts }
+end
+
+local NUMBER = { "a number", function(value) return math.abs(json.number(value) or math.huge) < math.huge end }
+local WHOLE = { "a whole number", document.whole }
+local POSITIVE = { "a whole number above 0", function(value) return (document.whole(value) or 0) > 0 end }
+local TEXT = { "text", function(value) return type(value) == "string" end }
+
+-- stylua: ignore
+local FIELDS = {
+  { "format", POSITIVE }, { "model", one_of("contiguous", "any") },
+  { "objective", one_of("workspan", "makespan", "custom") },
+  { "machines", NUMBER }, { "makespan", NUMBER }, { "workspan", NUMBER }, { "work", NUMBER }, { "accuracy", NUMBER },
+  { "billed_machines", WHOLE }, { "cost", NUMBER }, { "lower_bound", NUMBER }, { "time_unit", TEXT },
+  { "optimal", { "true or false", function(value) return type(value) == "boolean" end } },
+  { "options", { "an object", document.is_object } },
+}
+local LIMITS = { { "max_machines", POSITIVE }, { "machine_step", POSITIVE }, { "machines", POSITIVE } }
+
+---@param name string
+---@param object table
+---@param fields table[]
+---@param prefix string
+local function check_types(name, object, fields, prefix)
+  for _, field in ipairs(fields) do
+    local key, expected, accepts = field[1], table.unpack(field[2])
+    if object[key] ~= nil and not accepts(object[key]) then
+      errors.raise("input", '%s: "%s%s" must be %s, not %s', name, prefix, key, expected, builder.show(object[key]))
+    end
+  end
+end
+
+---@param text string
+---@param name string
+---@return mpsched.Document
+function document.parse(text, name)
+  local lines = {}
+  local function keep(task, index, line)
+    if index > builder.MAX_TASKS then
+      errors.raise("input", "%s:%d: there are more tasks than the limit of 1,000,000", name, line)
+    end
+    lines[index] = line
+    return task
+  end
+  if not text:find "^%s*{" then
+    errors.raise("input", "%s: this is no result; expected a JSON object, as `mpsched solve -o FILE.json` writes", name)
+  end
+  local fields = json.decode(text, name, { exact = true, each = { tasks = keep } })
+  if (document.whole(fields.format) or 0) > result.FORMAT then
+    local message = "%s: this result has format %s, from a later mpsched; this one reads format %d"
+    errors.raise("input", message, name, fields.format, result.FORMAT)
+  end
+  if not document.is_list(fields.tasks) then
+    errors.raise("input", '%s: this is no result: it has no list of "tasks"', name)
+  end
+  check_types(name, fields, FIELDS, "")
+  fields.options = fields.options or {}
+  if fields.options.machines == "auto" then fields.options.machines = nil end
+  check_types(name, fields.options, LIMITS, "options.")
+  return setmetatable({ name = name, fields = fields, tasks = fields.tasks, lines = lines }, Document)
+end
+
+--- Raises that the result is invalid.
+---@param index? integer the task at fault
+---@param format string
+---@param ... any
+function Document:reject(index, format, ...)
+  errors.raise("invalid", "%s%s: %s", self.name, index and ":" .. self.lines[index] or "", format:format(...))
+end
+
+--- A time as an exact decimal. Another tool's floating-point noise, as in 0.30000000000000004, is rounded away.
+---@param value any
+---@param scale integer that of the times expected
+---@return integer? units nil if it is negative, out of range or no number
+---@return integer scale
+function document.time(value, scale)
+  if math.type(value) == "integer" then return value >= 0 and value or nil, 0 end
+  local units, own = json.decimal(value)
+  if units and own <= scale then return units, own end
+  local rough = (json.number(value) or math.huge) * decimal.POWERS[scale]
+  local nearest = math.tointeger((rough + 0.5) // 1)
+  local noise = math.min(1e-12 * math.max(rough, 1), 1e-3)
+  if nearest and nearest >= 0 and nearest < 1 << 50 and math.abs(rough - nearest) <= noise then
+    return nearest, scale
+  end
+  return units, own
+end
+
+--- Whether a time that was written is `units` of 10^-`scale`.
+---@param value any
+---@param units integer
+---@param scale integer
+---@return boolean
+function document.is_time(value, units, scale)
+  local written, own = document.time(value, scale)
+  return written ~= nil and own <= scale and decimal.rescale(written, own, scale) == units
+end
+
+return document

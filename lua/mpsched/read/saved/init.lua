@@ -1,0 +1,106 @@
+--- Loads a saved result. It stands alone: its tasks are its instance, and it is verified against them.
+local builder = require "mpsched.model.builder"
+local decimal = require "mpsched.util.decimal"
+local document = require "mpsched.read.saved.document"
+local instance = require "mpsched.model.instance"
+local json = require "mpsched.read.json"
+local result = require "mpsched.model.result"
+local text = require "mpsched.read.text"
+local verify = require "mpsched.read.saved.verify"
+
+local saved = {}
+
+---@param file mpsched.Document
+---@return mpsched.Instance
+local function instance_of(file)
+  local function locate(index) return ("%s:%d: task %d"):format(file.name, file.lines[index], index) end
+  local tasks = builder.new(file.name, locate)
+  for index, task in ipairs(file.tasks) do
+    tasks.place = index
+    if not document.is_object(task) then tasks:fail("expected an object, not %s", builder.show(task)) end
+    local units, scale = tasks:duration(json.digits(task.duration) or task.duration)
+    local id = tasks:text(document.whole(task.id) or json.digits(task.id) or task.id, "id")
+    tasks:add(document.whole(task.size) or task.size, units, scale, id, nil, tasks:text(task.command, "command"))
+  end
+  return tasks:finish(file.name)
+end
+
+--- A parsed value with Lua's own numbers.
+---@param value any
+---@return any
+local function plain(value)
+  if type(value) ~= "table" then return value end
+  if getmetatable(value) then return json.number(value) or false end
+  local copy = {}
+  for key, item in pairs(value) do
+    copy[key] = plain(item)
+  end
+  return copy
+end
+
+--- The points of a front or a trace that have both of the numbers named, with only their numbers.
+---@param list any
+---@param first string
+---@param second string
+---@return table[]?
+local function points_of(list, first, second)
+  if not document.is_list(list) then return nil end
+  local points = {}
+  for _, item in ipairs(list) do
+    local point = {}
+    for key, value in pairs(document.is_object(item) and item or {}) do
+      point[key] = json.number(value)
+    end
+    if point[first] and point[second] then points[#points + 1] = point end
+  end
+  return points
+end
+
+---@param content string JSON
+---@param name string for messages
+---@return mpsched.Result
+function saved.parse(content, name)
+  local file = document.parse(content, name)
+  local tasks, fields = instance_of(file), file.fields
+  local plan, columns = verify.check(file, tasks), instance.columns(tasks)
+  -- Each entry is replaced in place, so that a million are not held twice.
+  local list = file.tasks
+  for i = 1, columns.count do
+    list[i] = { id = columns.ids[i], size = columns.sizes[i], machines = plan.ranges[i], command = columns.commands[i] }
+  end
+  local bound, scale = document.time(fields.lower_bound, plan.scale)
+  local exact_bound = plan.cost and bound and scale <= plan.scale and decimal.rescale(bound, scale, plan.scale) or nil
+  return result.new({
+    version = type(fields.version) == "string" and fields.version or nil,
+    model = plan.model,
+    objective = plan.objective,
+    machines = plan.machines,
+    billed_machines = plan.billed_machines,
+    cost = json.number(fields.cost),
+    lower_bound = json.number(fields.lower_bound),
+    optimal = fields.optimal or false,
+    seed = document.whole(fields.seed),
+    evaluations = document.whole(fields.evaluations),
+    seconds = json.number(fields.seconds),
+    options = plain(fields.options),
+    time_unit = fields.time_unit or columns.time_unit,
+    front = points_of(fields.front, "machines", "makespan"),
+    trace = points_of(fields.trace, "evaluations", "seconds"),
+    tasks = list,
+  }, {
+    scale = plan.scale,
+    durations = plan.durations,
+    starts = plan.starts,
+    makespan = plan.makespan,
+    workspan = plan.workspan,
+    work = plan.work,
+    cost = plan.cost,
+    lower_bound = exact_bound,
+  })
+end
+
+---@param path string a file, or "-" for standard input
+---@return mpsched.Result
+function saved.load(path) return saved.parse(text.read(path), text.name(path)) end
+
+return saved

@@ -1,0 +1,110 @@
+--- mp.anneal: one annealing run on one decoder.
+local conclude = require "mpsched.search.conclude"
+local core = require "mpsched.core"
+local decoder = require "mpsched.search.decoder"
+local errors = require "mpsched.util.errors"
+local groups = require "mpsched.options.search"
+local options = require "mpsched.options"
+local order = require "mpsched.model.order"
+local policies = require "mpsched.policy.policies"
+local watcher = require "mpsched.search.watcher"
+
+local anneal = {}
+
+local ITERATIONS, NEIGHBOURS = 1000, 5
+
+--- A box decoder begins with no top to its box, and the annealer lowers that as schedules fit. This sets the
+--- box's width and its least top, and gives the order to begin with.
+---@param decoding mpsched.Decoding
+---@param start? mpsched.Order
+---@param run table the engine's settings
+---@return mpsched.Order
+local function aim_box(decoding, start, run)
+  local board = decoding.board
+  run.machines = decoding.machines
+  run.least_makespan = run.iterations and 0 or board:bound(decoding.machines // board.factor)
+  if start then return start end
+  return (require("mpsched.search.start").best_sorted(decoding.engine, decoding.problem.columns.engine))
+end
+
+---@param settings table
+---@return table
+local function engine_settings(settings)
+  local initial, final = settings.initial_temperature, settings.final_temperature
+  if initial and final and final > initial then
+    errors.usage(
+      "%s must not be above %s",
+      options.spelling "final_temperature",
+      options.spelling "initial_temperature"
+    )
+  end
+  return {
+    iterations = settings.iterations or not (settings.time or settings.evaluations) and ITERATIONS or nil,
+    evaluations = settings.evaluations,
+    neighbours = settings.neighbours or NEIGHBOURS,
+    threads = settings.threads or core.cores(),
+    initial = initial,
+    final = final,
+  }
+end
+
+---@param watch mpsched.Watcher
+---@param bound number as users see it
+---@return fun(s: mpsched.SearchState): boolean stop
+local function reporter(watch, bound)
+  return function(s)
+    watch:note {
+      evaluations = s.evaluations,
+      best = s.best and (math.tointeger(s.best) or s.best),
+      iteration = s.iteration,
+      cost = s.cost and (math.tointeger(s.cost) or s.cost),
+      temperature = s.temperature,
+      acceptance_rate = s.acceptance_rate,
+    }
+    return watch:due() and watch:tell(s.evaluations, s.progress, s.best, bound)
+  end
+end
+
+---@param tasks mpsched.Instance
+---@param given? table
+---@return mpsched.Result
+function anneal.run(tasks, given)
+  local settings = options.check(given, table.unpack(groups.all))
+  if settings.front then
+    errors.usage("%s needs the default solver, not one annealing run", options.spelling "front")
+  end
+  local watch, run = watcher.new(settings), engine_settings(settings)
+  local decoding, resolved = decoder.prepare(tasks, settings, given), policies.resolve(settings)
+  local case, bound = decoding.problem, decoding.board:lower_bound()
+  if bound == math.huge then case:fail(true) end
+  policies.describe(resolved, case.echo)
+  case.echo.iterations, case.echo.neighbours = run.iterations, run.neighbours
+  case.echo.evaluations, case.echo.time = settings.evaluations, settings.time
+
+  local start = settings.order ~= nil and order.new(tasks, settings.order) or nil
+  start = decoding.machines and aim_box(decoding, start, run) or start or order.new(tasks)
+  -- A count of iterations is kept to, since hooks and cooling schedules rely on it; other budgets end at a proof.
+  if not run.iterations and case:shown(bound) < 2 ^ 52 then run.goal = case:shown(bound) end
+  local bound_policies = policies.bind(resolved, { instance = tasks }, case.columns.engine, case.seed)
+  if decoding.machines then
+    -- A box decoder counts the work left out in ticks.
+    local unit = case:time(1)
+    bound_policies.unit = unit
+    run.initial, run.final = run.initial and run.initial / unit, run.final and run.final / unit
+  end
+  local report = reporter(watch, case:shown(bound))
+  bound_policies.observe = settings.on_iteration
+  bound_policies.report = (settings.trace or settings.progress) and report or nil
+  run.seconds = settings.time and math.max(settings.time - watch:seconds(), 0)
+
+  local state, schedule = core.anneal(decoding.engine, start, run, bound_policies)
+  decoding.engine:close()
+  if not schedule then watch:fail(case, false) end
+  if settings.trace then report(state) end
+  case.echo.initial_temperature = settings.initial_temperature or state.initial
+  case.echo.final_temperature = settings.final_temperature or state.final
+  local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points() }
+  return conclude.result(case, schedule, bound, fields)
+end
+
+return anneal

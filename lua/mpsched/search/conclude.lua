@@ -1,0 +1,82 @@
+--- The one way from an engine's schedule to a result: nothing is returned unchecked.
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+local result = require "mpsched.model.result"
+
+local conclude = {}
+
+--- Gives the schedule its machine numbers if it has none, and raises unless it is valid in the model.
+---@param schedule userdata
+---@param engine userdata
+---@param model "contiguous"|"any"
+function conclude.check(schedule, engine, model)
+  core.assign(schedule, engine)
+  local fault = schedule:check(engine, model == "contiguous")
+  if not fault then return end
+  errors.raise(
+    "invalid",
+    "the schedule fails the check (%s, task %d); this is a fault in mpsched",
+    fault.kind,
+    fault.task
+  )
+end
+
+--- Every bound rests on a cost that never falls as the makespan grows. This looks for a breach near one box.
+---@param problem mpsched.Problem
+---@param machines integer
+---@param makespan integer
+---@return boolean
+local function cost_falls(problem, machines, makespan)
+  local figures, before = problem.figures, -math.huge
+  local last = math.min(figures.total_duration, problem.deadline, problem.max_workspan // problem:billed(machines))
+  for _, h in ipairs { figures.max_duration, makespan - 1, makespan, makespan + 1, last } do
+    local cost = problem:cost(machines, math.max(figures.max_duration, math.min(h, math.max(last, makespan))))
+    if cost < before and before - cost > 1e-9 * math.abs(cost) then return true end
+    before = cost
+  end
+  return false
+end
+
+--- Closes the schedule.
+---@param problem mpsched.Problem
+---@param schedule userdata of the instance's own engine, within the limits
+---@param bound number on problem:cost
+---@param fields table evaluations, seconds, and any front and trace; it becomes the result
+---@return mpsched.Result
+function conclude.result(problem, schedule, bound, fields)
+  local columns, tick = problem.columns, problem.columns.tick
+  conclude.check(schedule, columns.engine, problem.model)
+  local machines, makespan = schedule:box()
+  local cost = problem:cost(machines, makespan)
+  if cost == math.huge then problem:fail(false) end
+  if problem.custom and cost_falls(problem, machines, makespan) then
+    errors.warn "the cost function falls as the makespan grows, which it must not do; no lower bound is known"
+    bound = -math.huge
+  end
+  local starts, ranges = schedule:read(columns.engine)
+  schedule:close()
+  local tasks, ids, sizes, commands = {}, columns.ids, columns.sizes, columns.commands
+  for i = 1, columns.count do
+    starts[i] = starts[i] * tick
+    tasks[i] = { id = ids[i], size = sizes[i], duration = 0, start = 0, machines = ranges[i], command = commands[i] }
+  end
+  fields.options = {}
+  for name, value in pairs(problem.echo) do
+    fields.options[name] = value
+  end
+  fields.model, fields.objective, fields.seed = problem.model, problem.objective, problem.seed
+  fields.machines, fields.billed_machines = machines, problem:billed(machines)
+  fields.optimal, fields.time_unit, fields.tasks = bound >= cost, columns.time_unit, tasks
+  local exact = { scale = columns.scale, durations = columns.durations, starts = starts, work = columns.work }
+  exact.makespan, exact.workspan = makespan * tick, machines * makespan * tick
+  if problem.custom then
+    -- With no bound on a custom cost, 0 stands in, and proves nothing.
+    fields.cost = problem:shown(cost)
+    fields.lower_bound = problem:shown(math.min(bound > -math.huge and bound or 0, cost))
+  else
+    exact.cost, exact.lower_bound = cost * tick, math.min(bound, cost) * tick
+  end
+  return result.new(fields, exact)
+end
+
+return conclude

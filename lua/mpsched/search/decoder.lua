@@ -1,0 +1,134 @@
+--- Decoders as scripts use them: an order in, its cost or its result out.
+local conclude = require "mpsched.search.conclude"
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+local groups = require "mpsched.options.search"
+local new_board = require("mpsched.search.board").new
+local options = require "mpsched.options"
+local order = require "mpsched.model.order"
+local plugin = require "mpsched.policy.plugin"
+local policies = require "mpsched.policy.policies"
+local problem = require "mpsched.model.problem"
+
+local decoder = {}
+
+--- The engine's decoder, with what it was made for.
+---@class mpsched.Decoding
+---@field problem mpsched.Problem
+---@field engine userdata the decoder
+---@field machines? integer the width of a box decoder's box
+---@field board mpsched.Board for the lower bound
+---@field bound? number that bound, once a result has needed it
+
+---@param case mpsched.Problem
+---@param spec any the position strategy
+---@return userdata
+local function corner(case, spec)
+  local position = require "mpsched.policy.position"
+  if case.columns.count > position.MAX_TASKS then
+    local text = "%s: the corner decoder takes at most %d tasks, not %d; use the default solver or the skyline decoder"
+    errors.raise("input", text, case.columns.name, position.MAX_TASKS, case.columns.count)
+  end
+  local resolved = plugin.resolve("position", spec == nil and policies.DEFAULTS.strategy or spec)
+  case.echo.strategy = plugin.describe(resolved)
+  local policy = plugin.instantiate(resolved, { instance = case.tasks })
+  return position.decoder(case.columns.engine, case, policy, resolved.place)
+end
+
+--- With a free machine count, a box decoder gets the width on which sorted orders do best.
+---@param board mpsched.Board
+---@return integer
+local function box_width(board)
+  local case = board.problem
+  if case.paid_machines then return case.max_machines end
+  require("mpsched.search.start").run(board)
+  return (board.best and board.best.machines or board.max_machines) * board.factor
+end
+
+---@param tasks mpsched.Instance
+---@param settings table checked options
+---@param given? table the options as they were given
+---@return mpsched.Decoding
+function decoder.prepare(tasks, settings, given)
+  local name = settings.decoder or "corner"
+  if name ~= "corner" and settings.strategy ~= nil then
+    errors.usage("%s is for the corner decoder, not for %s", options.spelling "strategy", name)
+  end
+  if name == "backfill" then
+    if given and given.model == "contiguous" then
+      errors.usage("the backfill decoder splits machine sets, so %s must be any", options.spelling "model")
+    end
+    settings.model = "any"
+  end
+  local case = problem.new(tasks, settings)
+  case.echo.decoder = name
+  local decoding = { problem = case, board = new_board(case) }
+  if name == "corner" then
+    decoding.engine = corner(case, settings.strategy)
+  else
+    decoding.machines = box_width(decoding.board)
+    decoding.engine = core.box_decoder(case.columns.engine, name, case):resize(decoding.machines)
+  end
+  return decoding
+end
+
+---@class mpsched.Decoder
+local Decoder = { __name = "mpsched.decoder" }
+Decoder.__index = Decoder
+
+---@type table<mpsched.Decoder, mpsched.Decoding>
+local decoding_of = setmetatable({}, { __mode = "k" })
+
+---@param self mpsched.Decoder
+---@param indices? integer[]|mpsched.Order
+---@return mpsched.Decoding
+---@return mpsched.Order
+local function unpack(self, indices)
+  local decoding = decoding_of[self] or errors.usage "call a decoder's methods with a colon, as in decoder:cost(order)"
+  if type(indices) ~= "userdata" then return decoding, order.new(decoding.problem.tasks, indices) end
+  order.check(decoding.problem.columns.engine, indices)
+  return decoding, indices
+end
+
+--- The cost of an order's schedule; math.huge if that breaks a limit.
+---@param indices integer[]|mpsched.Order
+---@param limit? number
+---@return number? cost nil if it exceeds the limit
+function Decoder:cost(indices, limit)
+  local decoding, trial = unpack(self, indices)
+  if limit ~= nil and (not math.type(limit) or limit ~= limit) then
+    errors.usage("the limit must be a number, not %s", tostring(limit))
+  end
+  -- The engine's costs are floats, so it gets some slack and the exact comparison is made here.
+  local early = limit and not decoding.machines and limit + math.abs(limit) * 1e-12 or nil
+  local case = decoding.problem
+  local _, machines, makespan = decoding.engine:cost(trial, case.seed, early == early and early or nil)
+  local cost = machines and case:shown(case:cost(machines, makespan))
+  return cost and (not limit or cost <= limit) and cost or nil
+end
+
+--- The checked result of an order.
+---@param indices? integer[]|mpsched.Order by default 1, 2, ..., #tasks
+---@return mpsched.Result
+function Decoder:schedule(indices)
+  local decoding, trial = unpack(self, indices)
+  local case, began = decoding.problem, core.now()
+  local schedule = decoding.engine:schedule(trial, case.seed)
+  if case:cost(schedule:box()) == math.huge and case:limits() ~= "" then
+    errors.raise("infeasible", "%sthis order's schedule is not within %s", errors.caller(), case:limits())
+  end
+  local fields = { evaluations = 1, seconds = core.now() - began }
+  decoding.bound = decoding.bound or decoding.board:lower_bound()
+  return conclude.result(case, schedule, decoding.bound, fields)
+end
+
+---@param tasks mpsched.Instance
+---@param given? table
+---@return mpsched.Decoder
+function decoder.new(tasks, given)
+  local self = setmetatable({}, Decoder)
+  decoding_of[self] = decoder.prepare(tasks, options.check(given, groups.problem, groups.decoding), given)
+  return self
+end
+
+return decoder

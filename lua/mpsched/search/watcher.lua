@@ -1,0 +1,86 @@
+--- The clock of one search, its trace, and its calls to the user's `progress`.
+local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
+
+local watcher = {}
+
+local TELL_SECONDS, MOST_POINTS = 0.1, 1000
+
+---@class mpsched.Progress
+---@field seconds number
+---@field evaluations integer
+---@field fraction number of the budget, from 0 to 1
+---@field best? number
+---@field lower_bound number
+
+---@class mpsched.Watcher
+---@field began number
+---@field told number when `progress` was last called
+---@field progress? fun(state: mpsched.Progress): boolean?
+---@field trace? mpsched.TracePoint[]
+local Watcher = {}
+Watcher.__index = Watcher
+
+---@return number
+function Watcher:seconds() return core.now() - self.began end
+
+--- Adds a point to the trace, if there is one.
+---@param point table a trace point, apart from its seconds
+function Watcher:note(point)
+  local trace = self.trace
+  if not trace then return end
+  point.seconds = self:seconds()
+  local last = trace[#trace]
+  trace[#trace + (last and last.evaluations == point.evaluations and 0 or 1)] = point
+end
+
+--- The trace, thinned evenly if it is long. Its first and last points stay.
+---@return mpsched.TracePoint[]?
+function Watcher:points()
+  local trace = self.trace
+  if not trace or #trace <= MOST_POINTS then return trace end
+  local kept = {}
+  for i = 1, MOST_POINTS do
+    kept[i] = trace[1 + (i - 1) * (#trace - 1) // (MOST_POINTS - 1)]
+  end
+  return kept
+end
+
+--- Whether it is time to `tell`.
+---@return boolean
+function Watcher:due() return self.progress ~= nil and core.now() - self.told >= TELL_SECONDS end
+
+---@param evaluations integer
+---@param fraction number
+---@param best? number
+---@param bound number
+---@return boolean stop
+function Watcher:tell(evaluations, fraction, best, bound)
+  self.told = core.now()
+  return not not self.progress {
+    seconds = self:seconds(),
+    evaluations = evaluations,
+    fraction = math.min(fraction, 1),
+    best = best and (math.tointeger(best) or best),
+    lower_bound = bound > -math.huge and bound or math.min(best or 0, 0),
+  }
+end
+
+--- Raises the error of a search that ends with no schedule.
+---@param problem mpsched.Problem
+---@param proved boolean
+function Watcher.fail(_, problem, proved)
+  if core.interrupted() and not proved then errors.raise("interrupted", "interrupted before a schedule was found") end
+  problem:fail(proved)
+end
+
+--- Starts the clock. A search that would begin after an interrupt does not, so a script's loop over searches ends.
+---@param settings table checked options
+---@return mpsched.Watcher
+function watcher.new(settings)
+  if core.interrupted() then errors.raise("interrupted", "%sinterrupted", errors.caller()) end
+  local trace = settings.trace and {} or nil
+  return setmetatable({ began = core.now(), told = -math.huge, progress = settings.progress, trace = trace }, Watcher)
+end
+
+return watcher

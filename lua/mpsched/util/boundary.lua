@@ -1,0 +1,76 @@
+--- The one place where an error becomes a status and a message, for the command line and for C hosts.
+local errors = require "mpsched.util.errors"
+
+local boundary = {}
+
+---@type table<mpsched.ErrorKind, integer>
+local STATUS = { script = 1, invalid = 1, usage = 2, input = 2, infeasible = 3, interrupted = 130 }
+
+local MOST_CALLERS = 8
+
+--- "file:line" of each active call outside the library, innermost first.
+---@return string[]
+local function user_places()
+  local places = {}
+  for level = 2, 200 do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame or #places == MOST_CALLERS then break end
+    if frame.currentline > 0 and frame.source:sub(2, #errors.library + 1) ~= errors.library then
+      local place = ("%s:%d"):format(errors.file_of(frame), frame.currentline)
+      if place ~= places[#places] then places[#places + 1] = place end
+    end
+  end
+  return places
+end
+
+---@param caught any
+---@return string
+local function text_of(caught)
+  local meta = getmetatable(caught)
+  if type(caught) == "string" or math.type(caught) or type(meta) == "table" and meta.__tostring then
+    return tostring(caught)
+  end
+  return ("a %s was raised as an error"):format(type(caught))
+end
+
+--- Lua cuts a long file name short in its messages; this puts the whole of it back.
+---@param message string
+---@param places string[]
+---@return string
+local function with_whole_path(message, places)
+  local tail, rest = message:match "^%.%.%.(.-:%d+)(:.*)$"
+  for _, place in ipairs(tail and places or {}) do
+    if place:sub(-#tail) == tail then return place .. rest end
+  end
+  return message
+end
+
+--- Runs where the error was raised, so the user's calls are still on the stack.
+---@param caught any
+---@return { status: integer, message: string }
+local function describe(caught)
+  if errors.kind(caught) == "finished" then return { status = 0 } end
+  local places = user_places()
+  local message = with_whole_path(text_of(caught), places)
+  local kind = errors.kind(caught)
+  if kind == "script" and places[1] and not message:find "^[^\n]-:%d+:" then message = places[1] .. ": " .. message end
+  for _, place in ipairs(places) do
+    if not message:find(place .. ":", 1, true) then message = message .. "\n  called from " .. place end
+  end
+  return { status = STATUS[kind], message = message }
+end
+
+--- Calls a function. Gives 0 and its first result, or an exit status and a message.
+---@param action function
+---@param ... any
+---@return integer status
+---@return any outcome
+function boundary.call(action, ...)
+  local done, outcome = xpcall(action, describe, ...)
+  if done then return 0, outcome end
+  -- Lua calls no handler when memory runs out.
+  if type(outcome) ~= "table" then return STATUS.script, outcome end
+  return outcome.status, outcome.message
+end
+
+return boundary

@@ -1,0 +1,108 @@
+--- Errors and warnings. An error is a plain string, as Lua programs expect; its kind is kept on the side,
+--- for the exit status.
+local errors = {}
+
+---@alias mpsched.ErrorKind
+---| "usage" # a wrong option or argument
+---| "input" # a bad data file, an instance past a limit, or a file that cannot be written
+---| "script" # a faulty script or plug-in
+---| "invalid" # a schedule that fails the check
+---| "infeasible" # no schedule within the limits
+---| "interrupted"
+---| "finished" # no fault: a script ends early, as after --help
+
+--- The folder of our own Lua files, with its closing slash.
+errors.library = debug.getinfo(1, "S").source:match "^@(.*/)util/errors%.lua$" or "mpsched/"
+
+local last = { message = nil, kind = "script" }
+
+--- Raises a message that already names its place.
+---@param kind mpsched.ErrorKind
+---@param format string
+---@param ... any
+function errors.raise(kind, format, ...)
+  last.kind, last.message = kind, format:format(...)
+  error(last.message, 0)
+end
+
+--- The whole name of the file in what debug.getinfo gave; its `short_src` cuts a long one short.
+---@param info { source: string, short_src: string }
+---@return string
+function errors.file_of(info) return info.source:match "^@(.*)" or info.short_src end
+
+--- "file:line: " of the nearest caller outside the library, or "" under the command line.
+---@return string
+function errors.caller()
+  for level = 2, 200 do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame then break end
+    if frame.source == "@" .. errors.library .. "cli/init.lua" then break end
+    if frame.currentline > 0 and frame.source:sub(2, #errors.library + 1) ~= errors.library then
+      return ("%s:%d: "):format(errors.file_of(frame), frame.currentline)
+    end
+  end
+  return ""
+end
+
+--- Raises a usage error at the line of the script that made the call.
+---@param format string
+---@param ... any
+function errors.usage(format, ...) errors.raise("usage", "%s%s", errors.caller(), format:format(...)) end
+
+--- Raises the fault that loadfile gave for a script or a plug-in.
+---@param path string
+---@param fault string
+function errors.unloadable(path, fault)
+  if fault:find "^cannot " then errors.raise("input", "%s", fault) end
+  errors.raise("script", "%s%s", path, fault:match "^.-(:%d+: .*)$" or ": " .. fault)
+end
+
+--- The kind of a caught error; one that we did not raise is a script's.
+---@param caught any
+---@return mpsched.ErrorKind
+function errors.kind(caught) return caught ~= nil and caught == last.message and last.kind or "script" end
+
+--- Where warnings and notes go. The C library replaces it, since it never prints.
+---@param line string
+function errors.sink(line) io.stderr:write(line, "\n") end
+
+---@param format string
+---@param ... any
+function errors.warn(format, ...) errors.sink("warning: " .. format:format(...)) end
+
+---@param a string
+---@param b string
+---@return integer
+local function edit_distance(a, b)
+  local row = {}
+  for j = 0, #b do
+    row[j] = j
+  end
+  for i = 1, #a do
+    local diagonal = row[0]
+    row[0] = i
+    for j = 1, #b do
+      diagonal, row[j] = row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + (a:byte(i) == b:byte(j) and 0 or 1))
+    end
+  end
+  return row[#b]
+end
+
+--- `; did you mean "x"?` for the nearest of the names, or "" when none is near.
+---@param word any
+---@param names string[]
+---@return string
+function errors.suggestion(word, names)
+  word = tostring(word):sub(1, 64):lower()
+  local nearest, least = nil, math.min(math.max(2, #word // 2) + 1, #word)
+  for _, name in ipairs(names) do
+    local distance = edit_distance(word, name)
+    if #word > 2 and (name:find(word, 1, true) or word:find(name, 1, true)) then distance = math.min(distance, 2) end
+    if distance < least then
+      nearest, least = name, distance
+    end
+  end
+  return nearest and ('; did you mean "%s"?'):format(nearest) or ""
+end
+
+return errors
