@@ -1,5 +1,6 @@
 /* A worker anneals on a pool's thread, as a search. It has a Lua state of its own for the policies, which
- * one thread at a time uses. */
+ * one thread at a time uses. What only the caller's state may do, such as ending the process, the worker
+ * sends back as replies: pieces of Lua code that the caller runs when it asks for the outcome. */
 #include <lualib.h>
 #include <math.h>
 #include <stdlib.h>
@@ -13,10 +14,12 @@ static const double GRACE_SECONDS = 0.3;
 typedef struct {
   mps_search search;
   lua_State *L; /* its one stack slot holds the function that makes the policies, once it has started */
-  char *source; /* Lua code that takes the instance and returns that function */
+  char *source; /* Lua code that takes the instance and `reply`, and returns that function */
   size_t source_length;
   bool watched;        /* a hook ends policies that run on after a cancel */
   double cancelled_at; /* when the hook first saw the cancel */
+  bool halted;         /* it has sent its last reply, and runs no more Lua */
+  lua_Integer replies; /* how many wait in the registry's list at the worker's address */
   int64_t seed;
   mps_anneal run;
   mps_objective objective;
@@ -24,16 +27,39 @@ typedef struct {
   int status;
 } worker;
 
+static bool grace_is_over(worker *self) {
+  if (!self->run.stop || !atomic_load(self->run.stop->cancel)) return false;
+  if (self->cancelled_at == 0) self->cancelled_at = mps_clock_now();
+  return mps_clock_now() - self->cancelled_at >= GRACE_SECONDS;
+}
+
 static void watch(lua_State *L, lua_Debug *frame) {
   worker *self = *(worker **)lua_getextraspace(L);
-  if (!self->run.stop || !atomic_load(self->run.stop->cancel)) return;
-  if (self->cancelled_at == 0) self->cancelled_at = mps_clock_now();
-  if (mps_clock_now() - self->cancelled_at < GRACE_SECONDS) return;
+  if (!self->halted && !grace_is_over(self)) return;
   /* From now on every instruction fails, so that a loop around pcall ends too. */
   lua_sethook(L, watch, LUA_MASKCOUNT, 1);
   lua_getinfo(L, "Sl", frame);
   lua_pushfstring(L, "%s:%d: interrupted", frame->source + (frame->source[0] == '@'), frame->currentline);
   lua_error(L);
+}
+
+/* reply(code, last): after the last reply, the worker's Lua fails at its next instruction. */
+static int reply(lua_State *L) {
+  worker *self = *(worker **)lua_getextraspace(L);
+  luaL_checkstring(L, 1);
+  bool last = lua_toboolean(L, 2);
+  if (!self->halted) {
+    lua_rawgetp(L, LUA_REGISTRYINDEX, self);
+    lua_pushvalue(L, 1);
+    lua_rawseti(L, -2, self->replies + 1);
+    self->replies++;
+  }
+  if (last) {
+    self->halted = true;
+    lua_sethook(L, watch, LUA_MASKCOUNT, 1); /* it may be a coroutine, with a hook of its own */
+    lua_sethook(self->L, watch, LUA_MASKCOUNT, 1);
+  }
+  return 0;
 }
 
 static int start(lua_State *L) {
@@ -43,7 +69,10 @@ static int start(lua_State *L) {
   if (self->watched) lua_sethook(L, watch, LUA_MASKCOUNT, HOOK_INSTRUCTIONS);
   if (luaL_loadbuffer(L, self->source, self->source_length, "=worker") != LUA_OK) return lua_error(L);
   mps_lua_borrow_instance(L, self->search.instance);
-  lua_call(L, 1, 1);
+  lua_newtable(L);
+  lua_rawsetp(L, LUA_REGISTRYINDEX, self);
+  lua_pushcfunction(L, reply);
+  lua_call(L, 2, 1);
   return 1;
 }
 
@@ -140,9 +169,25 @@ static int worker_prepare(lua_State *L) {
   return 0;
 }
 
-/* core.worker_outcome(worker) -> the last state; raises what a policy raised. */
+/* Nothing here allocates in the worker's state, where no call is protected now. */
+static void run_replies(lua_State *L, worker *self) {
+  lua_Integer count = self->replies;
+  self->replies = 0;
+  for (lua_Integer i = 1; i <= count; i++) {
+    lua_rawgetp(self->L, LUA_REGISTRYINDEX, self);
+    lua_rawgeti(self->L, -1, i);
+    size_t length = 0;
+    const char *code = lua_tolstring(self->L, -1, &length);
+    lua_pop(self->L, 2); /* the list keeps the text alive */
+    if (luaL_loadbuffer(L, code, length, "=worker") != LUA_OK) lua_error(L);
+    lua_call(L, 0, 0);
+  }
+}
+
+/* core.worker_outcome(worker) -> the last state; runs the replies, then raises what a policy raised. */
 static int worker_outcome(lua_State *L) {
   worker *self = check(L);
+  run_replies(L, self);
   if (self->status != LUA_OK) {
     bool text = lua_type(self->L, -1) == LUA_TSTRING;
     lua_pushstring(L, text ? lua_tostring(self->L, -1) : "a policy raised an error that is not a string");

@@ -19,7 +19,7 @@ local stages = require "mpsched.options.solve"
 ---@field added table[] the tasks, unless they were loaded
 ---@field tasks? mpsched.Instance built on demand
 ---@field result? mpsched.Result
----@field exit_code? boolean|integer what the running script gave to os.exit
+---@field exit? { code: boolean|integer, place: string } the running call's first os.exit
 local Host = {}
 Host.__index = Host
 
@@ -98,11 +98,13 @@ end
 ---@return integer status
 ---@return any outcome a result, or the message of a failure
 function Host:serve(name, ...)
-  self.exit_code = nil
+  self.exit = nil
   local status, outcome = boundary.call(self[name], self, ...)
-  if self.exit_code == nil then return status, outcome end
-  if self.exit_code == true or self.exit_code == 0 then return 0, nil end
-  return 1, ("the script called os.exit(%s)"):format(self.exit_code)
+  local exit, is_script = self.exit, name == "run_script"
+  if not exit then return status, outcome end
+  -- A script may end early and well, but a solve that ends so has no schedule.
+  if is_script and (exit.code == true or exit.code == 0) then return 0, nil end
+  return 1, ("%s%s called os.exit(%s)"):format(exit.place, is_script and "the script" or "a plug-in", exit.code)
 end
 
 --- Takes over what would print or end the process, and gives the functions by name.
@@ -112,8 +114,9 @@ return function(services)
   local host = setmetatable({ services = services }, Host)
   host:clear()
   errors.sink = services.warn
-  function os.exit(code) -- luacheck: ignore 122
-    host.exit_code = code == nil or code
+  -- A call that is passed on from a worker brings its place along.
+  function os.exit(code, _, place) -- luacheck: ignore 122
+    host.exit = host.exit or { code = code == nil or code, place = place or errors.caller() }
     services.halt()
     error("os.exit", 0)
   end

@@ -95,6 +95,31 @@ static void runs_scripts(mps_engine *engine) {
   assert(mps_engine_summary(engine)->workspan == 24);
 }
 
+/* The default solver runs mine.lua on its workers. */
+static mps_status solve_with_plugin(mps_engine *engine, const char *threads) {
+  succeed(engine, mps_engine_clear(engine));
+  add_hard_tasks(engine);
+  succeed(engine, mps_engine_set(engine, "threads", threads));
+  succeed(engine, mps_engine_set(engine, "evaluations", "20000"));
+  succeed(engine, mps_engine_set(engine, "cooling", "mine.lua"));
+  return mps_engine_solve(engine);
+}
+
+static void outlives_a_plugin(mps_engine *engine) {
+  expect(engine, solve_with_plugin(engine, "1"), MPS_STATUS_FAILED, "mine.lua:2: a plug-in called os.exit(");
+  expect(engine, solve_with_plugin(engine, "2"), MPS_STATUS_FAILED, "mine.lua:2: a plug-in called os.exit(");
+  assert(!mps_engine_summary(engine));
+  succeed(engine, mps_engine_clear(engine));
+  solves(engine);
+}
+
+static void hears_a_plugin(mps_engine *engine) {
+  char warning[200] = "";
+  mps_engine_on_warning(engine, keep_warning, warning);
+  succeed(engine, solve_with_plugin(engine, "2"));
+  assert(strstr(warning, "skipped"));
+}
+
 static bool stop_at_once(const mps_progress *progress, void *engine) {
   assert(progress->fraction >= 0 && progress->fraction <= 1 && progress->lower_bound <= progress->best);
   expect(engine, mps_engine_solve(engine), MPS_STATUS_BAD_INPUT, "callback");
@@ -159,6 +184,8 @@ int main(int argc, char **argv) {
                {"loads", loads},
                {"refuses", refuses},
                {"runs_scripts", runs_scripts},
+               {"outlives_a_plugin", outlives_a_plugin},
+               {"hears_a_plugin", hears_a_plugin},
                {"reports_progress", reports_progress},
                {"cancels_a_loop", cancels_a_loop},
                {"runs_two_engines", runs_two_engines}};

@@ -10,8 +10,9 @@ local FILES = {
 }
 
 --- Runs a case of spec/hosts/api.c, which must print nothing. Returns its folder.
-local function run(case, env)
+local function run(case, env, plugin)
   local folder = support.folder(FILES)
+  if plugin then support.write(folder .. "/mine.lua", plugin) end
   local outcome = support.shell(support.quote(support.build .. "/spec/api") .. " " .. case, { cwd = folder, env = env })
   assert.same({ status = 0, stdout = "", stderr = "" }, outcome)
   return folder
@@ -28,9 +29,51 @@ describe("the C API #threads", function()
   it("cancels an endless loop from another thread", function() run "cancels_a_loop" end)
   it("runs two engines at once, with the same result", function() run "runs_two_engines" end)
 
+  local EXITS = {
+    ["in a callback"] = "return { temperature = function()\nos.exit(7) end }",
+    ["with success"] = "return { temperature = function()\nos.exit(true, true) end }",
+    ["under pcall"] = "return { temperature = function()\nwhile true do pcall(os.exit, 7) end end }",
+    ["in a coroutine"] = "return { temperature = function()\ncoroutine.resume(coroutine.create(function() "
+      .. "while true do pcall(os.exit, 7) end end)) print 'went on' end }",
+    ["as it is loaded"] = "\nos.exit(7)",
+    ["as a worker loads it"] = "if not package.loaded['mpsched.host'] then\nos.exit(7) end\n"
+      .. "return { temperature = function() return 1 end }",
+  }
+  for when, plugin in pairs(EXITS) do
+    it("outlives a plug-in that calls os.exit " .. when, function() run("outlives_a_plugin", nil, plugin) end)
+  end
+
+  it("passes on the warnings of a worker", function()
+    local body = "tasks = tasks or require('mpsched').load 'jobs.swf' return 1"
+    run("hears_a_plugin", nil, ("local tasks return { temperature = function() %s end }"):format(body))
+  end)
+
   it("works in a host whose locale has decimal commas", function()
     local env = support.comma_locale()
     if not env then return pending "needs localedef and its sources (Debian: locales)" end
     assert.equal(0.5, saved_plan(run("decimal_commas", env)).tasks[1].duration)
+  end)
+end)
+
+describe("a plug-in's os.exit on a worker #threads", function()
+  local cwd = support.folder {
+    ["mine.lua"] = "return { temperature = function() pcall(os.exit, 7, true) print 'went on' end }",
+    ["a.lua"] = [[
+      local mp = require "mpsched"
+      pcall(mp.solve, mp.generate { types = 80, tasks = 80 }, { cooling = "mine.lua", threads = 2, time = 60 })
+      print "went on"
+    ]],
+  }
+
+  it("ends the program with its status", function()
+    local command = "mpsched generate --types 80 --tasks 80 | mpsched solve - --cooling mine.lua --threads 2 --time 60"
+    local outcome = support.shell(command, { cwd = cwd })
+    assert.same({ 7, "" }, { outcome.status, outcome.stdout })
+  end)
+
+  it("ends the stock Lua with its status", function()
+    if support.sanitizer then return pending "lua5.4 cannot load a sanitized module" end
+    local env = { LUA_PATH = os.getenv "LUA_PATH", LUA_CPATH = os.getenv "LUA_CPATH" }
+    assert.same({ status = 7, stdout = "", stderr = "" }, support.shell("lua5.4 a.lua", { cwd = cwd, env = env }))
   end)
 end)

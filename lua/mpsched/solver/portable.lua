@@ -1,4 +1,5 @@
 --- Carries policies to a worker's Lua state, as a program that loads their files again.
+local errors = require "mpsched.util.errors"
 local find = require "mpsched.policy.find"
 local instance = require "mpsched.model.instance"
 local plugin = require "mpsched.policy.plugin"
@@ -10,7 +11,7 @@ local MOST_DEPTH = 8
 
 local PROGRAM = [[
 package.path, package.cpath = %q, %q
-return require("mpsched.solver.portable").arrive(..., %s, %s)]]
+return require("mpsched.solver.portable").arrive(%s, %s, ...)]]
 
 --- Plain data as Lua code; nil for anything else.
 ---@param value any
@@ -52,14 +53,26 @@ function portable.source(resolved, columns)
 end
 
 --- Runs in the worker, once. Gives the function that makes the policies of each job.
----@param engine userdata
+--- The caller gives the warnings and calls os.exit, so both do what they would for a policy on its own thread.
 ---@param list mpsched.Plugin[] without their modules
 ---@param columns mpsched.Columns empty if no policy is a factory
+---@param engine userdata
+---@param reply fun(code: string, last?: boolean) has the caller run the code
 ---@return fun(seed: integer): table
-function portable.arrive(engine, list, columns)
+function portable.arrive(list, columns, engine, reply)
+  rawset(
+    os,
+    "exit",
+    function(code, close)
+      reply(("return os.exit(%s, %s, %q)"):format(literal(code, 1), literal(close, 1), errors.caller()), true)
+    end
+  )
+  -- The caller has loaded the same files, and so has given their warnings.
+  errors.sink = function(_) end
   for _, one in ipairs(list) do
     one.module = plugin.as_module(one.kind, find.load(one.path))
   end
+  errors.sink = function(line) reply(("require('mpsched.util.errors').sink(%q)"):format(line)) end
   local resolved = { cooling = list[1], acceptance = list[2], operators = table.move(list, 3, #list, 1, {}) }
   local context = { instance = columns.sizes and instance.from_columns(columns) }
   return function(seed) return policies.bind(resolved, context, engine, seed) end
