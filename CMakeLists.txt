@@ -21,6 +21,11 @@ add_compile_options(-Wall -Wextra -Wshadow -Wpedantic -ffp-contract=off -fno-mat
 add_compile_definitions(_GNU_SOURCE MPS_VERSION="${PROJECT_VERSION}")
 include_directories(engine)
 
+option(MPSCHED_ASSERTIONS "Keep the engine's assertions in an optimised build" OFF)
+if(MPSCHED_ASSERTIONS)
+  add_compile_options(-UNDEBUG)
+endif()
+
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS engine/core/*.c)
 add_library(mps_core STATIC ${core_sources})
 target_link_libraries(mps_core PUBLIC Threads::Threads m)

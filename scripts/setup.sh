@@ -47,7 +47,14 @@ build() {
   cmake --build "$MPSCHED_BUILD" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$@" >/dev/null
 }
 
-# Points this shell at a build of its own, by clang with these sanitizers and with warnings as errors.
+# Points this shell at a second optimised build, inside the first, which keeps the assertions. Arguments go to cmake.
+# shellcheck disable=SC2120
+use_assertions() {
+  MPSCHED_BUILD=$MPSCHED_BUILD/checked
+  cmake -S "$root" -B "$MPSCHED_BUILD" -DMPSCHED_ASSERTIONS=ON "$@" >/dev/null
+}
+
+# Points this shell at a build of its own, by clang with these sanitizers, the assertions and warnings as errors.
 use_sanitizer() {
   need_packages "${BUILD_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}"
   export MPSCHED_SANITIZER=$1 MPSCHED_BUILD=$root/build-${1%%,*}
