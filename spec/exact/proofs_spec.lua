@@ -99,20 +99,15 @@ end)
 describe("the prover", function()
   --- Its share of a run's effort, and the most jobs that it had in flight.
   local function observe(tasks, evaluations)
-    local name, team, flights = "mpsched.solver.teams.prover", nil, 0
-    local new_team = require(name)
-    finally(function() package.loaded[name] = new_team end)
-    package.loaded[name] = function(board)
-      team = new_team(board)
-      local done = team.done
-      function team.done(self, search)
-        flights = math.max(flights, self.flights)
-        return done(self, search)
-      end
-      return team
+    local prover, team, flights = require "mpsched.solver.teams.prover", nil, 0
+    local done = prover.done
+    finally(function() prover.done = done end)
+    function prover.done(self, ...)
+      team, flights = self, math.max(flights, self.flights)
+      return done(self, ...)
     end
     mp.solve(tasks, { evaluations = evaluations, threads = 1 })
-    return team.spent / team.board.budget, flights
+    return team.spent / team.race.budget, flights
   end
 
   it("fades when a proof is out of reach", function()

@@ -4,9 +4,11 @@ local core = require "mpsched.core"
 local decoder = require "mpsched.search.decoder"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
+local lower_bound = require "mpsched.search.lower_bound"
 local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local policies = require "mpsched.policy.policies"
+local support = require "mpsched.search.support"
 local watcher = require "mpsched.search.watcher"
 
 local anneal = {}
@@ -22,7 +24,7 @@ local ITERATIONS, NEIGHBOURS = 1000, 5
 local function aim_box(decoding, start, run)
   local board = decoding.board
   run.machines = decoding.machines
-  run.least_makespan = run.iterations and 0 or board:bound(decoding.machines // board.factor)
+  run.least_makespan = run.iterations and 0 or board.bounds:makespan(decoding.machines // board.domain.factor)
   if start then return start end
   return (require("mpsched.search.start").best_sorted(decoding.engine, decoding.problem.columns.engine))
 end
@@ -70,12 +72,10 @@ end
 ---@return mpsched.Result
 function anneal.run(tasks, given)
   local settings = options.check(given, table.unpack(groups.all))
-  if settings.front then
-    errors.usage("%s needs the default solver, not one annealing run", options.spelling "front")
-  end
+  support.demand("one annealing run", {}, { front = settings.front })
   local watch, run = watcher.new(settings), engine_settings(settings)
   local decoding, resolved = decoder.prepare(tasks, settings, given), policies.resolve(settings)
-  local case, bound = decoding.problem, decoding.board:lower_bound()
+  local case, bound = decoding.problem, lower_bound(decoding.board)
   if bound == math.huge then case:fail(true) end
   policies.describe(resolved, case.echo)
   case.echo.iterations, case.echo.neighbours = run.iterations, run.neighbours

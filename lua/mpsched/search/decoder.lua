@@ -1,14 +1,17 @@
 --- Decoders as scripts use them: an order in, its cost or its result out.
 local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
+local decoders = require "mpsched.search.decoders"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
+local lower_bound = require "mpsched.search.lower_bound"
 local new_board = require("mpsched.search.board").new
 local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
 local problem = require "mpsched.model.problem"
+local support = require "mpsched.search.support"
 
 local decoder = {}
 
@@ -25,10 +28,6 @@ local decoder = {}
 ---@return userdata
 local function corner(case, spec)
   local position = require "mpsched.policy.position"
-  if case.columns.count > position.MAX_TASKS then
-    local text = "%s: the corner decoder takes at most %d tasks, not %d; use the default solver or the skyline decoder"
-    errors.raise("input", text, case.columns.name, position.MAX_TASKS, case.columns.count)
-  end
   local resolved = plugin.resolve("position", spec == nil and policies.DEFAULTS.strategy or spec)
   case.echo.strategy = plugin.describe(resolved)
   local policy = plugin.instantiate(resolved, { instance = case.tasks })
@@ -39,10 +38,11 @@ end
 ---@param board mpsched.Board
 ---@return integer
 local function box_width(board)
-  local case = board.problem
+  local domain = board.domain
+  local case = domain.problem
   if case.paid_machines then return case.max_machines end
-  require("mpsched.search.start").run(board)
-  return (board.best and board.best.machines or board.max_machines) * board.factor
+  require("mpsched.search.start").run(board, math.huge)
+  return (board.incumbent.best and board.incumbent.best.machines or domain.max_machines) * domain.factor
 end
 
 ---@param tasks mpsched.Instance
@@ -51,16 +51,12 @@ end
 ---@return mpsched.Decoding
 function decoder.prepare(tasks, settings, given)
   local name = settings.decoder or "corner"
-  if name ~= "corner" and settings.strategy ~= nil then
-    errors.usage("%s is for the corner decoder, not for %s", options.spelling "strategy", name)
-  end
-  if name == "backfill" then
-    if given and given.model == "contiguous" then
-      errors.usage("the backfill decoder splits machine sets, so %s must be any", options.spelling "model")
-    end
-    settings.model = "any"
-  end
+  local title, declared = ("the %s decoder"):format(name), decoders.SUPPORT[name]
+  -- A decoder that lacks the default model runs in its own, unless a model was asked for.
+  if declared.models and not (given and given.model) then settings.model = declared.models[1] end
+  support.demand(title, declared, { model = settings.model, strategy = settings.strategy ~= nil })
   local case = problem.new(tasks, settings)
+  support.demand(title, declared, support.needs(case))
   case.echo.decoder = name
   local decoding = { problem = case, board = new_board(case) }
   if name == "corner" then
@@ -118,7 +114,7 @@ function Decoder:schedule(indices)
     errors.raise("infeasible", "%sthis order's schedule is not within %s", errors.caller(), case:limits())
   end
   local fields = { evaluations = 1, seconds = core.now() - began }
-  decoding.bound = decoding.bound or decoding.board:lower_bound()
+  decoding.bound = decoding.bound or lower_bound(decoding.board)
   return conclude.result(case, schedule, decoding.bound, fields)
 end
 

@@ -10,7 +10,7 @@ local MOST_GLANCES, MOST_LOOKS = 50000, 2000
 local function of_survey(board, least)
   local survey = board.survey
   for i, m in ipairs(survey.widths) do
-    if survey.floors[i] < least then least = math.min(least, board:cost(m, board:bound(m))) end
+    if survey.floors[i] < least then least = math.min(least, board.domain:cost(m, board.bounds:makespan(m))) end
   end
   return math.min(least, survey.rest)
 end
@@ -20,18 +20,19 @@ end
 ---@param first integer every narrower width is closed
 ---@return number
 local function of_workspan(board, least, first)
-  local work, longest, factor, sums = board.figures.work, board.figures.max_duration, board.factor, board.widths.sums
+  local domain = board.domain
+  local work, longest, factor, sums = domain.figures.work, domain.figures.max_duration, domain.factor, domain.sums
   local floor, looks = work * factor, 0
   local offset = sums and count_up_to(sums, first - 1) or first - 1
   for i = 1, MOST_GLANCES do
     local m = not sums and offset + i or sums[offset + i]
-    if not m or m > board.max_machines or least <= floor or m * factor > least / longest + 1 then break end
+    if not m or m > domain.max_machines or least <= floor or m * factor > least / longest + 1 then break end
     if looks == MOST_LOOKS or i == MOST_GLANCES then
-      least = math.min(least, board:cost(m, board:bound(board.max_machines)))
+      least = math.min(least, domain:cost(m, board.bounds:makespan(domain.max_machines)))
       break
     end
     if floor + -work % m * factor < least then
-      least, looks = math.min(least, board:cost(m, board:bound(m))), looks + 1
+      least, looks = math.min(least, domain:cost(m, board.bounds:makespan(m))), looks + 1
     end
   end
   return math.max(least, floor)
@@ -41,9 +42,12 @@ end
 ---@param board mpsched.Board
 ---@return number
 return function(board)
-  local least, widest = board.best and board.best.cost or math.huge, board.max_machines
+  local domain, incumbent = board.domain, board.incumbent
+  local least, widest = incumbent.best and incumbent.best.cost or math.huge, domain.max_machines
   if board.survey then return of_survey(board, least) end
-  if board.problem.paid_machines then return math.min(least, board:cost(board.min_machines, board:bound(widest))) end
-  if board.front then return of_workspan(board, least, board.min_machines) end
-  return board:closed() and least or of_workspan(board, least, board.first_open)
+  if domain.problem.paid_machines then
+    return math.min(least, domain:cost(domain.min_machines, board.bounds:makespan(widest)))
+  end
+  if incumbent.front then return of_workspan(board, least, domain.min_machines) end
+  return board.widths:closed() and least or of_workspan(board, least, board.widths.first_open)
 end

@@ -2,11 +2,11 @@
 --- too wide to run side by side.
 local count_up_to = require("mpsched.util.bisect").count_up_to
 
----@param board mpsched.Board
+---@param domain mpsched.Domain
 ---@return fun(m: integer): integer
-return function(board)
-  local time_of, sizes, durations = {}, {}, board.durations
-  for i, size in ipairs(board.sizes) do
+return function(domain)
+  local time_of, sizes, durations = {}, {}, domain.durations
+  for i, size in ipairs(domain.sizes) do
     if not time_of[size] then sizes[#sizes + 1] = size end
     time_of[size] = (time_of[size] or 0) + durations[i]
   end
@@ -15,6 +15,6 @@ return function(board)
   for i = #sizes, 1, -1 do
     time_from[i] = time_from[i + 1] + time_of[sizes[i]]
   end
-  local work, longest = board.figures.work, board.figures.max_duration
+  local work, longest = domain.figures.work, domain.figures.max_duration
   return function(m) return math.max(-(-work // m), longest, time_from[count_up_to(sizes, m // 2) + 1]) end
 end

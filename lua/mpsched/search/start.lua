@@ -47,11 +47,12 @@ end
 ---@param fraction number from 0 to 1
 ---@return integer? width nil if none is open from there on
 function start.width_at(board, fraction)
-  local figures, low = board.figures, board:next_open(board.min_machines)
+  local domain = board.domain
+  local figures, low = domain.figures, board.widths:next_open(domain.min_machines)
   if not low then return nil end
   -- Past this width the longest task sets the makespan, and machines only idle.
-  local high = math.max(low, math.min(board.max_machines, figures.work // figures.max_duration + figures.max_size))
-  return board:next_open(math.floor(low * (high / low) ^ fraction))
+  local high = math.max(low, math.min(domain.max_machines, figures.work // figures.max_duration + figures.max_size))
+  return board.widths:next_open(math.floor(low * (high / low) ^ fraction))
 end
 
 --- Up to `count` open widths, evenly spread. A single one is not the narrowest, where sorted orders do worst.
@@ -70,21 +71,23 @@ end
 
 --- Offers the board its first schedules. If it has none afterwards, the limits are tight.
 ---@param board mpsched.Board
+---@param until_time number on the clock of core.now
 ---@return integer decodes
-function start.run(board)
-  local engine, decodes = board.engine, 0
-  local allowed = math.max(1, PLACEMENTS // board.figures.count)
+function start.run(board, until_time)
+  local domain, incumbent = board.domain, board.incumbent
+  local engine, decodes = domain.engine, 0
+  local allowed = math.max(1, PLACEMENTS // domain.figures.count)
   local decoder, orders = core.box_decoder(engine, "skyline"), start.sorted_orders(engine, allowed)
   local function try(m)
     decoder:resize(m)
-    board:offer(decoder:schedule(start.best_sorted(decoder, engine, orders)))
+    incumbent:offer(decoder:schedule(start.best_sorted(decoder, engine, orders)))
     decodes = decodes + #orders
   end
   for _, m in ipairs(spread(board, math.min(24, math.max(1, allowed // (#orders + 1))))) do
-    if board.best and (core.now() > board.until_time + GRACE or core.interrupted()) then break end
-    if board:target(m) >= board:bound(m) then try(m) end
+    if incumbent.best and (core.now() > until_time + GRACE or core.interrupted()) then break end
+    if incumbent:target(m) >= board.bounds:makespan(m) then try(m) end
   end
-  if not board.best and not board.fixed and not board:closed() then try(board.max_machines) end
+  if not incumbent.best and not board.widths.fixed and not board.widths:closed() then try(domain.max_machines) end
   decoder:close()
   return decodes
 end

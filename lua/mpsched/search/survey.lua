@@ -7,19 +7,18 @@ local MOST_ASKED, MOST_KEPT = 300000, 10000
 ---@field floors number[] for each, a lower bound on its cost
 ---@field rest number a lower bound on the cost of every count that is left out; -math.huge if nothing is known
 
----@param board mpsched.Board
+---@param domain mpsched.Domain
 ---@param bound_for fun(m: integer): integer
----@param sums? integer[] subset sums, which a sample keeps
 ---@return mpsched.Survey
-return function(board, bound_for, sums)
-  local problem, low, high = board.problem, board.min_machines, board.max_machines
+return function(domain, bound_for)
+  local problem, low, high = domain.problem, domain.min_machines, domain.max_machines
   local count = problem.paid_machines and 1 or (high - low) // problem.machine_step + 1
   local survey = { widths = {}, floors = {}, rest = count > MOST_ASKED and -math.huge or math.huge }
   local growth = count > MOST_KEPT and (high / low) ^ (1 / MOST_KEPT) or 1
-  local m, wanted, next_sum = low, low, 1
+  local m, wanted, sums, next_sum = low, low, domain.sums, 1
   while m <= high do
     m = math.min(problem:billed(m), high)
-    local floor = board:cost(m, bound_for(m))
+    local floor = domain:cost(m, bound_for(m))
     if floor < math.huge and (m >= wanted or m == high) then
       survey.widths[#survey.widths + 1], survey.floors[#survey.floors + 1] = m, floor
       while sums and (sums[next_sum] or math.huge) <= m do

@@ -7,7 +7,7 @@ local portable = require "mpsched.solver.portable"
 local annealers = {}
 
 ---@class mpsched.Annealers
----@field board mpsched.Board
+---@field race mpsched.Race
 ---@field source? string the workers' program
 ---@field watched boolean a user's plug-in may need to be interrupted
 ---@field idle userdata[] workers
@@ -20,14 +20,13 @@ Annealers.__index = Annealers
 ---@return userdata
 function annealers.decoder(engine, name) return core.box_decoder(engine, name, { paid_machines = 1 }) end
 
---- A job for the race. The decoder and the order are its own until `finish`; the order becomes the best it met.
+--- The search of a job. The decoder and the order are its own until `finish`; the order becomes the best it met.
 ---@param decoder userdata
 ---@param order mpsched.Order
 ---@param settings table as core.worker_prepare takes them
----@return userdata|table job
+---@return userdata|table search
 function Annealers:start(decoder, order, settings)
-  local board = self.board
-  local case = board.problem
+  local race, case = self.race, self.race.board.domain.problem
   if self.source then
     local worker = table.remove(self.idle) or core.worker(case.columns.engine, self.source, self.watched)
     core.worker_prepare(worker, decoder, order, settings)
@@ -35,9 +34,9 @@ function Annealers:start(decoder, order, settings)
   end
   return {
     advance = function(job)
-      if core.now() >= board.until_time then return end
-      local bound = policies.bind(board.policies, { instance = case.tasks }, case.columns.engine, settings.seed)
-      if board.until_time < math.huge then bound.report = function() return core.now() >= board.until_time end end
+      if core.now() >= race.until_time then return end
+      local bound = policies.bind(race.policies, { instance = case.tasks }, case.columns.engine, settings.seed)
+      if race.until_time < math.huge then bound.report = function() return core.now() >= race.until_time end end
       job.state, job.schedule = core.anneal(decoder, order, settings, bound)
     end,
   }
@@ -53,17 +52,11 @@ function Annealers:finish(job)
   return state, job:verdict() == "fits" and job:schedule() or nil
 end
 
-function Annealers:close()
-  for _, worker in ipairs(self.idle) do
-    worker:close()
-  end
-end
-
----@param board mpsched.Board
+---@param race mpsched.Race
 ---@return mpsched.Annealers
-function annealers.new(board)
-  local source, watched = portable.source(board.policies, board.problem.columns)
-  return setmetatable({ board = board, source = source, watched = watched, idle = {} }, Annealers)
+function annealers.new(race)
+  local source, watched = portable.source(race.policies, race.board.domain.problem.columns)
+  return setmetatable({ race = race, source = source, watched = watched, idle = {} }, Annealers)
 end
 
 return annealers

@@ -3,6 +3,7 @@ local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
+local lower_bound = require "mpsched.search.lower_bound"
 local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
 local options = require "mpsched.options"
@@ -19,13 +20,14 @@ solver.POLICIES = { operators = "swap", cooling = "linear" }
 ---@param board mpsched.Board
 ---@return mpsched.FrontPoint[]
 local function front_of(board)
-  local case, points = board.problem, {}
-  for i, m in ipairs(board.found.machines) do
-    local h = board.found.makespans[i]
-    if case.custom and h == board.best.makespan then m = math.max(m, board.best.machines) end
-    local cost = board:cost(m, h)
+  local domain = board.domain
+  local case, points = domain.problem, {}
+  for i, m in ipairs(board.bounds.found.machines) do
+    local h = board.bounds.found.makespans[i]
+    if case.custom and h == board.incumbent.best.makespan then m = math.max(m, board.incumbent.best.machines) end
+    local cost = domain:cost(m, h)
     if cost < math.huge then
-      points[#points + 1] = { machines = m * board.factor, makespan = case:time(h), cost = case:shown(cost) }
+      points[#points + 1] = { machines = m * domain.factor, makespan = case:time(h), cost = case:shown(cost) }
     end
   end
   return points
@@ -35,9 +37,10 @@ end
 ---@param board mpsched.Board
 ---@return userdata
 local function real_schedule(board)
-  local schedule = board.schedule
-  core.assign(schedule, board.engine)
-  schedule:widen(board.factor, (board.best.machines - schedule:box()) * board.factor)
+  local domain = board.domain
+  local schedule = board.incumbent.schedule
+  core.assign(schedule, domain.engine)
+  schedule:widen(domain.factor, (board.incumbent.best.machines - schedule:box()) * domain.factor)
   return schedule
 end
 
@@ -70,19 +73,20 @@ function solver.solve(tasks, given)
   settings.threads = settings.threads or core.cores()
   local watch, case = watcher.new(settings), problem.new(tasks, settings)
   local board = new_board(case)
-  board.policies, board.checks = policies.resolve(settings, solver.POLICIES), settings.front
-  policies.describe(board.policies, case.echo)
+  local resolved = policies.resolve(settings, solver.POLICIES)
+  board.incumbent.checks = settings.front
+  policies.describe(resolved, case.echo)
   case.echo.time, case.echo.evaluations = settings.time, settings.evaluations
 
-  local race = new_race(board, settings, watch)
+  local race = new_race(board, settings, resolved, watch)
   race:run(settings.front and 0.5 or 1)
-  local bound = board:lower_bound()
+  local bound = lower_bound(board)
   if settings.front and bound < math.huge then
-    board:open_front()
+    board.widths:open_front()
     race:run(1)
-    bound = math.max(bound, board:lower_bound())
+    bound = math.max(bound, lower_bound(board))
   end
-  if not board.best then watch:fail(case, bound == math.huge) end
+  if not board.incumbent.best then watch:fail(case, bound == math.huge) end
   race:note()
   local fields = { evaluations = race:evaluations(), seconds = watch:seconds(), trace = watch:points() }
   fields.front = settings.front and front_of(board) or nil

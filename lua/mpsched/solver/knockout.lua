@@ -5,13 +5,13 @@ local knockout = {}
 --- A long budget goes to knock-outs that grow by GROWTH from FIRST_EFFORT, so an interrupt finds a good result.
 local FIRST_EFFORT, GROWTH = 3e7, 4
 
----@class mpsched.Runner: mpsched.Lane
+---@class mpsched.Runner: mpsched.Lane, mpsched.Job
 ---@field score? number the cost that it seems able to reach; math.huge once it is closed
 ---@field done number effort in this round
 ---@field place? integer
 
 ---@class mpsched.Knockout
----@field board mpsched.Board
+---@field race mpsched.Race
 ---@field enter fun(effort: number): mpsched.Runner[] the runners for a knock-out of about this effort
 ---@field finalists integer
 ---@field share number of the budget, until the team's real share is known
@@ -31,12 +31,12 @@ local function better(a, b) return a.score < b.score or a.score == b.score and a
 
 ---@param self mpsched.Knockout
 local function next_round(self)
-  local board, runners = self.board, self.runners
-  local progress = math.min(board.progress, 0.9)
-  local left = (progress > 0.05 and self.spent > 0 and self.spent / progress or self.share * board.budget)
+  local race, runners = self.race, self.runners
+  local progress = math.min(race.progress, 0.9)
+  local left = (progress > 0.05 and self.spent > 0 and self.spent / progress or self.share * race.budget)
     * (1 - progress)
   -- Every width of a front counts, so none drops out.
-  local finalists = board.front and math.maxinteger or self.finalists
+  local finalists = race.board.incumbent.front and math.maxinteger or self.finalists
   if #runners <= finalists then
     self.limit = GROWTH * self.spent + FIRST_EFFORT * self.share
     runners = self.enter(math.min(left, self.limit - self.spent))
@@ -56,15 +56,15 @@ local function next_round(self)
 end
 
 --- The next job, which `launch` makes for a runner. It gives nil for one that is closed.
----@param launch fun(runner: mpsched.Runner): (userdata|table)?, integer?
----@return (userdata|table)? job nil while the round's last runners are out
+---@param launch fun(runner: mpsched.Runner): mpsched.Job?, integer?
+---@return mpsched.Job? job nil while the round's last runners are out
 ---@return integer? effort
 function Knockout:next(launch)
   local fresh = false
   repeat
     if not self.waiting[1] and self.out == 0 then
       -- A whole field that is closed from the start is not entered twice.
-      if fresh and #self.runners <= self.finalists or fresh and self.board.front then return nil end
+      if fresh and #self.runners <= self.finalists or fresh and self.race.board.incumbent.front then return nil end
       next_round(self)
       fresh = true
     end
@@ -88,13 +88,13 @@ function Knockout:back(runner, effort, over)
   if not over then self.waiting[#self.waiting + 1] = runner end
 end
 
----@param board mpsched.Board
+---@param race mpsched.Race
 ---@param enter fun(effort: number): mpsched.Runner[]
 ---@param finalists integer
 ---@param share number
 ---@return mpsched.Knockout
-function knockout.new(board, enter, finalists, share)
-  local self = { board = board, enter = enter, finalists = finalists, share = share, runners = {}, waiting = {} }
+function knockout.new(race, enter, finalists, share)
+  local self = { race = race, enter = enter, finalists = finalists, share = share, runners = {}, waiting = {} }
   self.out, self.turn, self.spent, self.limit = 0, 0, 0, 0
   return setmetatable(self, Knockout)
 end

@@ -21,15 +21,16 @@ local ACROSS, FEW_TYPES = 4.5, 4.5
 ---@return integer? height
 ---@return integer? least_height
 function lanes.box(board, lane)
+  local domain, incumbent = board.domain, board.incumbent
   if not lane.flipped then
-    local height, least = board:target(lane.side), board:bound(lane.side)
+    local height, least = incumbent:target(lane.side), board.bounds:makespan(lane.side)
     if height < least then return nil end
     return lane.side, height, least
   end
-  local m = lane.side and board:widest(lane.side) or board.widths:usable(board.max_machines)
-  local h = lane.side or board:target(m)
-  if h > board:target(m) or h < board:bound(m) then return nil end
-  return h, m, lane.side and math.max(board.min_machines, -(-board.figures.work // h)) or m
+  local m = lane.side and incumbent:widest(lane.side) or domain:usable(domain.max_machines)
+  local h = lane.side or incumbent:target(m)
+  if not board.widths:wants(m, h) then return nil end
+  return h, m, lane.side and math.max(domain.min_machines, -(-domain.figures.work // h)) or m
 end
 
 --- What a box of a lane costs, even if it breaks a limit, so that lanes can be compared. `height` may be a fraction.
@@ -41,7 +42,7 @@ end
 function lanes.score(board, lane, width, height)
   local _, allowed = lanes.box(board, lane)
   if not allowed then return math.huge end
-  local cost = lane.flipped and board:cost(allowed, width) or board:cost(width, allowed)
+  local cost = lane.flipped and board.domain:cost(allowed, width) or board.domain:cost(width, allowed)
   return cost + math.abs(cost) * (height / allowed - 1)
 end
 
@@ -70,14 +71,15 @@ end
 ---@param low integer the least side
 ---@return number
 local function thick(board, sides, low)
-  local figures, stride, weighted, work = board.figures, math.max(1, #sides // 2000), 0.0, 0.0
+  local domain = board.domain
+  local figures, stride, weighted, work = domain.figures, math.max(1, #sides // 2000), 0.0, 0.0
   for i = 1, #sides, stride do
-    local area = board.sizes[i] * board.durations[i]
+    local area = domain.sizes[i] * domain.durations[i]
     weighted, work = weighted + area * 1.0 * sides[i], work + area
   end
   local square = math.sqrt(figures.work)
   -- A front needs every box, and each is thin along one axis or the other.
-  if board.front then return math.max(1.3 * low, 1.1 * square) end
+  if board.incumbent.front then return math.max(1.3 * low, 1.1 * square) end
   return math.max(
     1.3 * low,
     math.min(ACROSS * weighted / work, 1.3 * square),
@@ -90,9 +92,10 @@ end
 ---@param rng mpsched.Rng
 ---@return integer[]
 local function makespans(board, count, rng)
-  local low = board:bound(board.max_machines)
-  local high = math.min(thick(board, board.durations, low), board.problem.deadline)
-  local sums = board.figures.count <= 200 and core.subset_sums(board:transposed(), math.floor(high), MOST_SUMS)
+  local domain = board.domain
+  local low = board.bounds:makespan(domain.max_machines)
+  local high = math.min(thick(board, domain.durations, low), domain.problem.deadline)
+  local sums = domain.figures.count <= 200 and core.subset_sums(domain:oriented(true), math.floor(high), MOST_SUMS)
   return sample(function(h) return not sums and h or sums[count_up_to(sums, h - 1) + 1] end, low, high, count, rng)
 end
 
@@ -103,28 +106,31 @@ end
 ---@param rng mpsched.Rng
 ---@return mpsched.Lane[]
 function lanes.choose(board, count, rng)
-  local figures, list = board.figures, {}
-  local low = board:next_open(board.min_machines)
+  local domain = board.domain
+  local figures, list = domain.figures, {}
+  local low = board.widths:next_open(domain.min_machines)
   if not low then return list end
   local function add(sides, flipped)
     for i, side in ipairs(sides) do
-      local rank = board.front and rng:float() or math.abs(i - 0.4 * #sides) + #list * 1e-6
+      local rank = board.incumbent.front and rng:float() or math.abs(i - 0.4 * #sides) + #list * 1e-6
       list[#list + 1] = { flipped = flipped, side = side, rank = rank }
     end
   end
-  local high = thick(board, board.sizes, low)
+  local high = thick(board, domain.sizes, low)
   -- A custom cost may prefer a box that is not thin.
   if board.survey then high = 2 * (figures.work / figures.max_duration + figures.max_size) end
-  high = math.min(math.max(high, low), board.max_machines)
-  add(sample(function(m) return board:next_open(m) end, low, high, (count + 1) // 2, rng), false)
-  if board.fixed then
+  high = math.min(math.max(high, low), domain.max_machines)
+  add(sample(function(m) return board.widths:next_open(m) end, low, high, (count + 1) // 2, rng), false)
+  if board.widths.fixed then
     list[#list + 1] = { flipped = true, rank = math.huge }
   else
     add(makespans(board, (count + 1) // 2, rng), true)
   end
   -- Under a limit on the machines, the widest box may be the only one that meets the deadline.
-  local widest = board.widths:usable(board.max_machines)
-  if not board.best and not board.fixed then list[#list + 1] = { flipped = false, side = widest, rank = -1 } end
+  local widest = domain:usable(domain.max_machines)
+  if not board.incumbent.best and not board.widths.fixed then
+    list[#list + 1] = { flipped = false, side = widest, rank = -1 }
+  end
   table.sort(list, function(a, b) return a.rank < b.rank end)
   return list
 end

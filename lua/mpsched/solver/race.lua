@@ -2,6 +2,8 @@
 --- Under a budget of evaluations, a fixed number of jobs is in flight and they are taken back in the order
 --- given, so that no decision depends on the clock or on the thread count.
 local core = require "mpsched.core"
+local lower_bound = require "mpsched.search.lower_bound"
+local portfolio = require "mpsched.solver.portfolio"
 local start = require "mpsched.search.start"
 
 local race = {}
@@ -11,19 +13,21 @@ local REPEATABLE_WINDOW = 12
 local SLICE_SHARE, LEAST_SLICE, MOST_SLICE = 0.002, 1000, 15000
 --- What a job is charged for its Lua, at least.
 local LEAST_CHARGE = 40
-
---- In place of a search, `next` may give a table whose `advance` is called on the caller's thread.
----@class mpsched.Team
----@field weight number its share of the effort; math.huge goes first, and 0 rests
----@field next fun(self: mpsched.Team, effort: integer): (userdata|table)?, integer? a search, and its effort
----@field done fun(self: mpsched.Team, search: userdata|table): number? the effort, if the search does not count it
----@field close? fun(self: mpsched.Team)
+--- Effort that may run past the end of the time.
+local UNNOTICED = 20000
 
 ---@class mpsched.Race
 ---@field board mpsched.Board
 ---@field settings table
 ---@field watch mpsched.Watcher
+---@field policies mpsched.Policies
+---@field budget number the race's whole effort; a unit is about a microsecond
+---@field unit number the effort of one decode
 ---@field spent number
+---@field progress number from 0 to 1
+---@field until_time number when the race must end, on the clock of core.now
+---@field window integer jobs that may be in flight at once
+---@field owned table<any, true> what is closed when the race ends, unless it has been collected by then
 ---@field repeatable? boolean no decision may depend on the clock or the thread count
 ---@field stopped boolean by the user
 ---@field noted? mpsched.Box the best when the trace was last added to
@@ -38,39 +42,53 @@ local function unit_of(count) return count <= 1024 and 0.5 + 0.04 * count or 0.2
 
 ---@return integer
 function Race:evaluations()
-  return math.min(math.max(1, math.floor(self.spent / self.board.unit)), self.settings.evaluations or math.maxinteger)
+  return math.min(math.max(1, math.floor(self.spent / self.unit)), self.settings.evaluations or math.maxinteger)
 end
+
+--- Whether work that cannot be stopped would end in time, even on a slow machine.
+---@param effort number
+---@return boolean
+function Race:has_time(effort) return effort < UNNOTICED or core.now() + 2e-6 * effort < self.until_time end
 
 --- Adds the present best to the trace.
 function Race:note()
-  local best = self.board.best
+  local best = self.board.incumbent.best
   self.noted = best
-  self.watch:note { evaluations = self:evaluations(), best = best and self.board.problem:shown(best.cost) }
+  self.watch:note { evaluations = self:evaluations(), best = best and self.board.domain.problem:shown(best.cost) }
 end
 
 --- Brings the progress and the trace up to date, and tells the user when that is due.
 ---@param self mpsched.Race
 local function observe(self)
   local board, settings, watch = self.board, self.settings, self.watch
-  local by_effort = settings.evaluations and self.spent / (settings.evaluations * board.unit) or 0
+  local by_effort = settings.evaluations and self.spent / (settings.evaluations * self.unit) or 0
   local fraction = math.max(by_effort, settings.time and watch:seconds() / math.max(settings.time, 1e-9) or 0)
-  board.progress = math.min(1, self.repeatable and by_effort or fraction)
-  if board.best ~= self.noted then self:note() end
+  self.progress = math.min(1, self.repeatable and by_effort or fraction)
+  if board.incumbent.best ~= self.noted then self:note() end
   if not watch:due() then return end
   if not self.bound or watch:seconds() >= self.bound.due then
-    local began, value = watch:seconds(), board:lower_bound()
+    local began, value = watch:seconds(), lower_bound(board)
     self.bound = { value = value, due = began + 50 * (watch:seconds() - began) }
   end
-  local case = board.problem
-  local best = board.best and case:shown(board.best.cost)
+  local case = board.domain.problem
+  local best = board.incumbent.best and case:shown(board.incumbent.best.cost)
   self.stopped = watch:tell(self:evaluations(), fraction, best, case:shown(self.bound.value)) or self.stopped
 end
+
+--- A job in flight, with what its team was charged for it in advance.
+---@class mpsched.Ticket
+---@field entry table
+---@field job mpsched.Job
+---@field search any
+---@field effort integer
+---@field weight number
+---@field before? integer what the search had spent when it was submitted
 
 --- The next job of the team that is furthest behind its share, among those that have one.
 ---@param entries { team: mpsched.Team, clock: number, out: integer }[]
 ---@param effort integer
 ---@param busy boolean the threads have work, so a much lighter team need not stand in for one that awaits its jobs
----@return table? job
+---@return mpsched.Ticket?
 local function next_job(entries, effort, busy)
   local passed, least_weight = {}, 0
   for _ = 1, #entries do
@@ -83,17 +101,16 @@ local function next_job(entries, effort, busy)
       end
     end
     if not chosen then return nil end
-    local search, own_effort = chosen.team:next(effort)
-    if search then
+    local job, own_effort = chosen.team:next(effort)
+    if job then
       -- A team that had nothing to do gets no credit for that time.
       for entry in pairs(passed) do
         entry.clock = math.max(entry.clock, chosen.clock)
       end
-      local job =
-        { entry = chosen, search = search, effort = math.ceil(own_effort or effort), weight = chosen.team.weight }
-      job.weight = job.weight > 0 and job.weight or 1
-      chosen.clock, chosen.out = chosen.clock + job.effort / job.weight, chosen.out + 1
-      return job
+      local weight = chosen.team.weight > 0 and chosen.team.weight or 1
+      effort = math.ceil(own_effort or effort)
+      chosen.clock, chosen.out = chosen.clock + effort / weight, chosen.out + 1
+      return { entry = chosen, job = job, search = job.search, effort = effort, weight = weight }
     end
     passed[chosen] = true
     if busy and chosen.out > 0 then least_weight = math.max(least_weight, math.min(chosen.team.weight, 10) / 10) end
@@ -103,19 +120,30 @@ end
 
 --- Takes one job out of the flight once it has ended; nil after a short wait.
 ---@param pool userdata
----@param flight table[]
+---@param flight mpsched.Ticket[]
 ---@param in_order boolean
----@return table? job
+---@return mpsched.Ticket?
 local function land(pool, flight, in_order)
   if type(flight[1].search) == "table" then
     flight[1].search:advance()
     return table.remove(flight, 1)
   end
   local search = pool:take(in_order and flight[1].search or nil)
-  for i, job in ipairs(flight) do
-    if job.search == search then return table.remove(flight, i) end
+  for i, ticket in ipairs(flight) do
+    if ticket.search == search then return table.remove(flight, i) end
   end
   return nil
+end
+
+--- Hands a job back to its team, and charges the team what the job really took.
+---@param self mpsched.Race
+---@param ticket mpsched.Ticket
+local function settle(self, ticket)
+  local entry, counted = ticket.entry, ticket.before and ticket.search:spent() - ticket.before or 0
+  entry.team.spent = entry.team.spent + counted
+  local spent = math.max(entry.team:done(ticket.job, counted) or counted, LEAST_CHARGE)
+  entry.clock, entry.out = entry.clock + (spent - ticket.effort) / ticket.weight, entry.out - 1
+  self.spent = self.spent + spent
 end
 
 ---@param self mpsched.Race
@@ -124,33 +152,30 @@ end
 ---@param allowed number the effort to stop at
 local function drive(self, pool, entries, allowed)
   local board, threads, in_order = self.board, self.settings.threads, self.repeatable
-  local slice = math.floor(math.min(math.max(board.budget * SLICE_SHARE, LEAST_SLICE), MOST_SLICE))
+  local slice = math.floor(math.min(math.max(self.budget * SLICE_SHARE, LEAST_SLICE), MOST_SLICE))
   local flight, reserved, version, closed = {}, 0, nil, false
   while true do
-    if version ~= board.version then
-      version, closed = board.version, board:closed()
+    if version ~= board.widths:version() then
+      version, closed = board.widths:version(), board.widths:closed()
     end
-    local ending = closed or self.stopped or core.interrupted() or core.now() >= board.until_time
+    local ending = closed or self.stopped or core.interrupted() or core.now() >= self.until_time
     if ending then pool:cancel() end
-    while not ending and #flight < board.window and self.spent + reserved < allowed do
+    while not ending and #flight < self.window and self.spent + reserved < allowed do
       local effort = math.ceil(math.min(slice, allowed - self.spent - reserved))
-      local job = next_job(entries, effort, #flight >= (in_order and REPEATABLE_WINDOW // 3 or threads))
-      if not job then break end
-      flight[#flight + 1], reserved = job, reserved + job.effort
-      if type(job.search) ~= "table" then
-        job.before = job.search:spent()
-        pool:submit(job.search, job.effort)
+      local ticket = next_job(entries, effort, #flight >= (in_order and REPEATABLE_WINDOW // 3 or threads))
+      if not ticket then break end
+      flight[#flight + 1], reserved = ticket, reserved + ticket.effort
+      if type(ticket.search) ~= "table" then
+        ticket.before, self.owned[ticket.search] = ticket.search:spent(), true
+        pool:submit(ticket.search, ticket.effort)
       end
     end
-    if not flight[1] and (ending or version == board.version) then return end
-    local job = flight[1] and land(pool, flight, in_order or threads == 1)
+    if not flight[1] and (ending or version == board.widths:version()) then return end
+    local ticket = flight[1] and land(pool, flight, in_order or threads == 1)
     -- How far a job had come at a proof depends on the threads, so it is dropped.
-    if job and not closed then
-      local counted = job.before and job.search:spent() - job.before or 0
-      local own = job.entry.team:done(job.search)
-      local spent = math.max(counted == 0 and math.type(own) and own or counted, LEAST_CHARGE)
-      job.entry.clock, job.entry.out = job.entry.clock + (spent - job.effort) / job.weight, job.entry.out - 1
-      self.spent, reserved = self.spent + spent, reserved - job.effort
+    if ticket and not closed then
+      settle(self, ticket)
+      reserved = reserved - ticket.effort
     end
     observe(self)
   end
@@ -160,35 +185,36 @@ end
 ---@param share number
 function Race:run(share)
   local board, settings = self.board, self.settings
-  local allowed = settings.evaluations and settings.evaluations * board.unit * share or math.huge
-  board.until_time = settings.time and self.watch.began + settings.time * share or math.huge
-  self.spent = self.spent + start.run(board) * board.unit
+  local allowed = settings.evaluations and settings.evaluations * self.unit * share or math.huge
+  self.until_time = settings.time and self.watch.began + settings.time * share or math.huge
+  self.spent = self.spent + start.run(board, self.until_time) * self.unit
   observe(self)
-  if board:closed() or self.spent >= allowed or self.stopped or core.now() >= board.until_time then return end
-  board.budget = self.repeatable and allowed - self.spent or (board.until_time - core.now()) * settings.threads * 1e6
-  board.budget = math.ceil(math.min(board.budget, 2 ^ 53))
+  if board.widths:closed() or self.spent >= allowed or self.stopped or core.now() >= self.until_time then return end
+  self.budget = self.repeatable and allowed - self.spent or (self.until_time - core.now()) * settings.threads * 1e6
+  self.budget = math.ceil(math.min(self.budget, 2 ^ 53))
   local entries = {}
-  for _, name in ipairs(require "mpsched.solver.teams") do
-    local team = require("mpsched.solver.teams." .. name)(board)
-    entries[#entries + 1] = team and { team = team, clock = 0, out = 0 } or nil
+  self.owned = setmetatable({}, { __mode = "k" })
+  for i, team in ipairs(portfolio.choose(self)) do
+    entries[i] = { team = team, clock = 0, out = 0 }
   end
-  core.with_pool(settings.threads, board.until_time, function(pool) drive(self, pool, entries, allowed) end)
-  for _, entry in ipairs(entries) do
-    if entry.team.close then entry.team:close() end
+  core.with_pool(settings.threads, self.until_time, function(pool) drive(self, pool, entries, allowed) end)
+  for object in pairs(self.owned) do
+    object:close()
   end
 end
 
 ---@param board mpsched.Board
 ---@param settings table checked options, with threads and a budget
+---@param policies mpsched.Policies
 ---@param watch mpsched.Watcher
 ---@return mpsched.Race
-function race.new(board, settings, watch)
-  board.unit = unit_of(board.figures.count)
-  local self = setmetatable({ board = board, settings = settings, watch = watch, spent = 0, stopped = false }, Race)
+function race.new(board, settings, policies, watch)
+  local self = setmetatable({ board = board, settings = settings, policies = policies, watch = watch }, Race)
+  self.unit, self.spent, self.stopped = unit_of(board.domain.figures.count), 0, false
   -- Given both budgets, the teams plan for the evaluations, unless the time is sure to end first.
   local most_effort = (settings.time or math.huge) * settings.threads * 4e6
-  self.repeatable = settings.evaluations and settings.evaluations * board.unit <= most_effort
-  board.window = self.repeatable and REPEATABLE_WINDOW or 2 * settings.threads - 1
+  self.repeatable = settings.evaluations and settings.evaluations * self.unit <= most_effort
+  self.window = self.repeatable and REPEATABLE_WINDOW or 2 * settings.threads - 1
   return self
 end
 

@@ -1,7 +1,7 @@
 --- Anneals orders on the box decoders, in a knock-out between lanes. In each round a lane cools once, from the best
 --- order that it has met.
 local annealers = require "mpsched.solver.annealers"
-local core = require "mpsched.core"
+local decoders = require "mpsched.search.decoders"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
 local start = require "mpsched.search.start"
@@ -16,29 +16,31 @@ local SET_UP = 3
 --- First temperatures, as shares of the median task's work. Lanes that are copies take them in turn.
 local HEATS = { 0.1, 0.03, 0.3, 0.01 }
 
+--- A decoder in one orientation.
+---@class mpsched.DecoderKind
+---@field name string
+---@field spare userdata[] those that no job is using
+
 ---@class mpsched.AnnealingRunner: mpsched.Runner
----@field decoder "skyline"|"backfill"
+---@field kind mpsched.DecoderKind
 ---@field heat number
 ---@field order? mpsched.Order
 
 ---@class mpsched.AnnealingTeam: mpsched.Team
----@field board mpsched.Board
 ---@field knockout mpsched.Knockout
 ---@field annealers mpsched.Annealers
----@field rng mpsched.Rng
 ---@field typical number the median task's work
----@field flying table<userdata|table, table> what each job borrowed
----@field spare table<string, userdata[]> decoders
+---@field kinds table<boolean, mpsched.DecoderKind[]> for flipped lanes, and for the others
 ---@field sorted table<userdata, mpsched.Order[]> for each orientation
-local Team = {}
-Team.__index = Team
+local Team = { supports = { front = true } }
 
 ---@param board mpsched.Board
 ---@return number
 local function median_work(board)
-  local works, stride = {}, math.max(1, board.figures.count // 1000)
-  for i = 1, board.figures.count, stride do
-    works[#works + 1] = board.sizes[i] * board.durations[i]
+  local domain = board.domain
+  local works, stride = {}, math.max(1, domain.figures.count // 1000)
+  for i = 1, domain.figures.count, stride do
+    works[#works + 1] = domain.sizes[i] * domain.durations[i]
   end
   table.sort(works)
   return works[#works // 2 + 1]
@@ -48,37 +50,38 @@ end
 ---@return mpsched.AnnealingRunner[]
 function Team:enter(effort)
   local board, list, runners = self.board, {}, {}
-  local afforded = effort / (board.front and 1 or 8) / (FIRST_TURN * board.figures.count * board.unit)
+  local first_turn = FIRST_TURN * board.domain.figures.count * self.race.unit
+  local afforded = effort / (board.incumbent.front and 1 or 8) / first_turn
   for _, lane in ipairs(lanes.choose(board, math.floor(math.max(2, math.min(afforded, MOST_LANES))), self.rng)) do
-    list[#list + 1] = { lane, "skyline" }
-    if board.model == "any" and not lane.flipped then list[#list + 1] = { lane, "backfill" } end
+    for _, kind in ipairs(self.kinds[lane.flipped]) do
+      list[#list + 1] = { lane, kind }
+    end
   end
   for i = 1, list[1] and math.max(#list, 2 * FINALISTS) or 0 do
-    local lane, decoder = table.unpack(list[(i - 1) % #list + 1])
-    runners[i] =
-      { flipped = lane.flipped, side = lane.side, decoder = decoder, heat = HEATS[(i - 1) // #list % #HEATS + 1] }
+    local lane, kind = table.unpack(list[(i - 1) % #list + 1])
+    runners[i] = { flipped = lane.flipped, side = lane.side, kind = kind, heat = HEATS[(i - 1) // #list % #HEATS + 1] }
   end
   return runners
 end
 
 ---@param runner mpsched.AnnealingRunner
 ---@param effort integer
----@return (userdata|table)? job
+---@return table? job
 ---@return integer? effort
 function Team:launch(runner, effort)
   local board = self.board
   local width, height, least = lanes.box(board, runner)
-  if not width or not (runner.order or board:has_time(SET_UP * board.unit)) then return nil end
-  local engine = runner.flipped and board:transposed() or board.engine
-  local spare = self.spare[runner.flipped and "flipped" or runner.decoder]
-  local decoder = table.remove(spare) or annealers.decoder(engine, runner.decoder)
+  if not width or not (runner.order or self.race:has_time(SET_UP * self.race.unit)) then return nil end
+  local engine = board.domain:oriented(runner.flipped)
+  local decoder = table.remove(runner.kind.spare) or annealers.decoder(engine, runner.kind.name)
+  self.race.owned[decoder] = true
   if not runner.order then
-    self.sorted[engine] = self.sorted[engine] or start.sorted_orders(engine, board.unit > COSTLY and 1 or nil)
+    self.sorted[engine] = self.sorted[engine] or start.sorted_orders(engine, self.race.unit > COSTLY and 1 or nil)
     runner.order = start.best_sorted(decoder:resize(width, height), engine, self.sorted[engine]):copy()
   end
-  local turn, done = math.max(LEAST_SLICE, self.knockout.turn / board.unit), runner.done / board.unit
-  local evaluations = math.ceil(math.max(LEAST_SLICE, math.min(turn - done, effort / board.unit)))
-  local job = self.annealers:start(decoder, runner.order, {
+  local turn, done = math.max(LEAST_SLICE, self.knockout.turn / self.race.unit), runner.done / self.race.unit
+  local evaluations = math.ceil(math.max(LEAST_SLICE, math.min(turn - done, effort / self.race.unit)))
+  local search = self.annealers:start(decoder, runner.order, {
     machines = width,
     makespan = height,
     least_makespan = least,
@@ -90,9 +93,8 @@ function Team:launch(runner, effort)
     final = runner.heat * self.typical / 100,
     seed = self.rng:int(1, math.maxinteger),
   })
-  self.flying[job] =
-    { runner = runner, decoder = decoder, spare = spare, width = width, last = done + evaluations >= turn }
-  return job, math.ceil(evaluations * board.unit)
+  local job = { search = search, runner = runner, decoder = decoder, width = width, last = done + evaluations >= turn }
+  return job, math.ceil(evaluations * self.race.unit)
 end
 
 function Team:next(effort)
@@ -101,36 +103,31 @@ function Team:next(effort)
 end
 
 function Team:done(job)
-  local board, flown = self.board, self.flying[job]
-  local runner, state, schedule = flown.runner, self.annealers:finish(job)
-  self.flying[job], flown.spare[#flown.spare + 1] = nil, flown.decoder
-  if schedule then board:offer(runner.flipped and schedule:transpose() or schedule) end
+  local board, runner, state, schedule = self.board, job.runner, self.annealers:finish(job.search)
+  table.insert(runner.kind.spare, job.decoder)
+  if schedule then board.incumbent:offer(schedule, runner.flipped) end
   if state.least_energy then
-    runner.score = lanes.score(board, runner, flown.width, state.box_makespan + state.least_energy / flown.width)
+    runner.score = lanes.score(board, runner, job.width, state.box_makespan + state.least_energy / job.width)
   end
-  local effort = math.max(state.evaluations, 1) * board.unit
-  self.knockout:back(runner, effort, flown.last)
+  local effort = math.max(state.evaluations, 1) * self.race.unit
+  self.knockout:back(runner, effort, job.last)
   return effort
 end
 
-function Team:close()
-  self.annealers:close()
-  for _, decoders in pairs(self.spare) do
-    for _, decoder in ipairs(decoders) do
-      decoder:close()
+function Team:join()
+  local board = self.board
+  self.annealers, self.typical, self.sorted, self.kinds = annealers.new(self.race), median_work(board), {}, {}
+  -- A user's policy is run first, so that a fault in it shows within any budget.
+  self.weight = self.annealers.watched and math.huge or 1
+  for _, flipped in ipairs { false, true } do
+    self.kinds[flipped] = {}
+    for i, name in ipairs(decoders.boxed(board.domain.problem, flipped)) do
+      self.kinds[flipped][i] = { name = name, spare = {} }
     end
   end
+  local share = board.widths.fixed and 0.3 or 0.08
+  self.knockout = new_knockout(self.race, function(effort) return self:enter(effort) end, FINALISTS, share)
+  return true
 end
 
----@param board mpsched.Board
----@return mpsched.Team
-return function(board)
-  local self = setmetatable({ weight = 1, board = board, flying = {}, sorted = {} }, Team)
-  self.annealers, self.rng, self.typical = annealers.new(board), core.rng(board.seed), median_work(board)
-  -- A user's policy is run first, so that a fault in it shows within any budget.
-  if self.annealers.watched then self.weight = math.huge end
-  self.spare = { skyline = {}, backfill = {}, flipped = {} }
-  local share = board.fixed and 0.3 or 0.08
-  self.knockout = new_knockout(board, function(effort) return self:enter(effort) end, FINALISTS, share)
-  return self
-end
+return Team

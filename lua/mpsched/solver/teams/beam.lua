@@ -20,28 +20,23 @@ local FREE_WEIGHT, FIXED_WEIGHT, LEAST_WEIGHT = 12, 1, 0.1
 ---@field haste number
 ---@field learned integer runs so far
 ---@field prices? string
----@field search? userdata
 ---@field runs? integer of this round so far
 ---@field least? number
 ---@field total? number
 
 ---@class mpsched.BeamTeam: mpsched.Team
----@field board mpsched.Board
 ---@field knockout mpsched.Knockout
----@field rng mpsched.Rng
 ---@field unit number the effort of a run, for each unit of breadth
 ---@field full_weight number
 ---@field least number the least cost that the team has reached
----@field flying table<userdata, mpsched.BeamRunner>
-local Team = {}
-Team.__index = Team
+local Team = { supports = { front = true, most_tasks = core.BEAM_MOST_TASKS } }
 
 ---@param effort number
 ---@return mpsched.BeamRunner[]
 function Team:enter(effort)
-  local figures = self.board.figures
+  local figures = self.board.domain.figures
   local breadth = 3 * figures.types <= figures.count and REPEATED_BREADTH or FIRST_BREADTH
-  local afforded = effort / (self.board.front and 2 or 6 * breadth) / (RUNS * self.unit)
+  local afforded = effort / (self.board.incumbent.front and 2 or 6 * breadth) / (RUNS * self.unit)
   local list = lanes.choose(self.board, math.floor(math.max(FINALISTS, math.min(afforded, MOST_LANES))), self.rng)
   local runners = {}
   for i = 1, list[1] and math.max(#list, math.min(math.floor(afforded), 2 * FINALISTS)) or 0 do
@@ -52,7 +47,7 @@ function Team:enter(effort)
 end
 
 ---@param runner mpsched.BeamRunner
----@return userdata? search
+---@return mpsched.Job?
 function Team:launch(runner)
   local board = self.board
   local width, height = lanes.box(board, runner)
@@ -66,11 +61,13 @@ function Team:launch(runner)
   end
   if not runner.search then
     -- Without a close rival the box can be very high, and the search needs an aim that is hard to meet.
-    if board.front or not board.best then height = math.min(height, math.ceil(board.figures.work / width * 1.015)) end
+    if board.incumbent.front or not board.incumbent.best then
+      height = math.min(height, math.ceil(board.domain.figures.work / width * 1.015))
+    end
     runner.breadth = math.floor(math.min(self.knockout.turn / RUNS / self.unit + self.rng:float(), MOST_BREADTH))
     runner.breadth = math.max(runner.breadth, 1)
-    runner.width, runner.before = width, 0
-    runner.search = core.beam(runner.flipped and board:transposed() or board.engine, {
+    runner.width = width
+    runner.search = core.beam(board.domain:oriented(runner.flipped), {
       machines = width,
       makespan = height,
       breadth = runner.breadth,
@@ -79,8 +76,7 @@ function Team:launch(runner)
       seed = self.rng:int(1, math.maxinteger),
     }, runner.haste, runner.prices)
   end
-  self.flying[runner.search] = runner
-  return runner.search
+  return runner
 end
 
 function Team:next()
@@ -89,12 +85,12 @@ end
 
 --- The weight falls with the square of how many times further from the bound the team's best is than the board's.
 function Team:reweigh()
-  local board = self.board
-  if not board.best or board.front then return end
-  local m = board.best.machines
-  local floor = board.fixed and board:cost(m, board:bound(m))
-    or board.best.cost * (board.figures.work / m / board.best.makespan)
-  local nearness = self.least > board.best.cost and (board.best.cost - floor) / (self.least - floor) or 1
+  local board, incumbent = self.board, self.board.incumbent
+  if not incumbent.best or incumbent.front then return end
+  local m = incumbent.best.machines
+  local floor = board.widths.fixed and board.domain:cost(m, board.bounds:makespan(m))
+    or incumbent.best.cost * (board.domain.figures.work / m / incumbent.best.makespan)
+  local nearness = self.least > incumbent.best.cost and (incumbent.best.cost - floor) / (self.least - floor) or 1
   self.weight = math.max(LEAST_WEIGHT, self.full_weight * nearness ^ 2)
 end
 
@@ -103,47 +99,30 @@ function Team:collect(runner)
   local board, search = self.board, runner.search
   local runs, least, mean, prices = core.beam_outcome(search)
   -- Few tasks cannot fill a broad beam, which must not pass for a cheap one.
-  self.unit = 0.8 * self.unit + 0.2 * math.max(search:spent() / runs / runner.breadth, 0.1 * board.figures.count)
+  self.unit = 0.8 * self.unit + 0.2 * math.max(search:spent() / runs / runner.breadth, 0.1 * board.domain.figures.count)
   runner.prices, runner.learned, runner.runs = prices, runner.learned + runs, runner.runs + runs
   runner.total, runner.least = runner.total + mean * runs, math.min(runner.least, least)
   local _, height = lanes.box(board, runner)
   self.least = math.min(self.least, lanes.score(board, runner, runner.width, least))
-  if height and least <= height then
-    local schedule = search:schedule()
-    board:offer(runner.flipped and schedule:transpose() or schedule)
-  end
+  if height and least <= height then board.incumbent:offer(search:schedule(), runner.flipped) end
   -- One run's outcome is much luck, so the mean counts too.
   runner.score = lanes.score(board, runner, runner.width, 0.7 * runner.least + 0.3 * runner.total / runner.runs)
   runner.search = search:close()
-  if self.knockout.spent > 0.02 * board.budget then self:reweigh() end
+  if self.knockout.spent > 0.02 * self.race.budget then self:reweigh() end
 end
 
-function Team:done(search)
-  local runner, spent = self.flying[search], search:spent()
-  self.flying[search] = nil
-  local effort = spent - runner.before
-  runner.before = spent
-  if search:verdict() == "fits" then self:collect(runner) end
+function Team:done(runner, effort)
+  if runner.search:verdict() == "fits" then self:collect(runner) end
   self.knockout:back(runner, math.max(effort, 1), runner.runs >= RUNS)
 end
 
-function Team:close()
-  for _, runner in ipairs(self.knockout.runners) do
-    if runner.search then runner.search:close() end
-  end
+function Team:join()
+  local figures, weight = self.board.domain.figures, self.board.widths.fixed and FIXED_WEIGHT or FREE_WEIGHT
+  self.unit = figures.count * (1 + figures.types / 70)
+  self.weight, self.full_weight, self.least = weight, weight, math.huge
+  local finalists, share = math.max(FINALISTS, self.race.window), weight / (weight + 3)
+  self.knockout = new_knockout(self.race, function(effort) return self:enter(effort) end, finalists, share)
+  return self.unit <= self.race.budget / 20
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  local figures = board.figures
-  local unit = figures.count * (1 + figures.types / 70)
-  if figures.count > core.BEAM_MOST_TASKS or unit > board.budget / 20 then return nil end
-  local weight = board.fixed and FIXED_WEIGHT or FREE_WEIGHT
-  local self =
-    setmetatable({ board = board, weight = weight, full_weight = weight, unit = unit, least = math.huge }, Team)
-  self.rng, self.flying = core.rng(board.seed), {}
-  local finalists = math.max(FINALISTS, board.window)
-  self.knockout = new_knockout(board, function(effort) return self:enter(effort) end, finalists, weight / (weight + 3))
-  return self
-end
+return Team

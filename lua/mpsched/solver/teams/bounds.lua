@@ -12,23 +12,20 @@ local MOST_EFFORT = 150000
 local EAGER, IDLE = 0.5, 0.01
 
 ---@class mpsched.BoundsTeam: mpsched.Team
----@field board mpsched.Board
 ---@field tried table<integer, true> widths
 ---@field cursor? integer every open width below it has been tried
----@field search? userdata
----@field width? integer that of the search
+---@field job? { search: any, width: integer }
 ---@field running boolean
-local Team = {}
-Team.__index = Team
+local Team = { supports = { front = true } }
 
 --- The width of the best schedule, which a bound may close, and then the open ones from the narrowest on.
 ---@return integer?
 function Team:untried_width()
-  local board = self.board
-  local best = board.best and board.best.machines
-  if best and not self.tried[best] and board:bound(best) <= board:target(best) then return best end
+  local board, incumbent = self.board, self.board.incumbent
+  local best = incumbent.best and incumbent.best.machines
+  if best and not self.tried[best] and board.bounds:makespan(best) <= incumbent:target(best) then return best end
   while self.cursor do
-    local m = board:next_open(self.cursor)
+    local m = board.widths:next_open(self.cursor)
     self.cursor = m and m + 1
     if m and not self.tried[m] then return m end
   end
@@ -37,41 +34,38 @@ end
 
 function Team:next()
   if self.running then return nil end
-  if not self.search then
+  if not self.job then
     local m = self:untried_width()
     if not m then return nil end
-    self.width, self.tried[m] = m, true
-    self.search = core.relaxation(self.board.engine, self.board.widths:usable(m), self.board:bound(m))
+    local domain = self.board.domain
+    local search = core.relaxation(domain.engine, domain:usable(m), self.board.bounds:makespan(m))
+    self.job, self.tried[m] = { search = search, width = m }, true
   end
   self.running = true
-  return self.search
+  return self.job
 end
 
-function Team:done(search)
-  local board, m, value = self.board, self.width, search:value()
-  if value > board:bound(m) then
-    board:prove(m, value - 1)
+function Team:done(job)
+  local board, search, m, value = self.board, job.search, job.width, job.search:value()
+  if value > board.bounds:makespan(m) then
+    board.bounds:prove(m, value - 1)
     self.weight = EAGER
   end
   self.running = false
-  if search:verdict() == "open" and search:spent() < MOST_EFFORT and value <= board:target(m) then return end
+  if search:verdict() == "open" and search:spent() < MOST_EFFORT and value <= board.incumbent:target(m) then return end
   self.weight = math.max(IDLE, self.weight / 2)
-  self:close()
+  self.job = search:close()
 end
 
-function Team:close()
-  if self.search then self.search:close() end
-  self.search = nil
+function Team:join()
+  local board, domain = self.board, self.board.domain
+  if not self.race:has_time(domain.figures.count * SET_UP) then return false end
+  local quick = core.bounds(domain.engine)
+  local widest = domain.problem.custom and domain.min_machines + MOST_CUSTOM_WIDTHS or math.maxinteger
+  board.bounds:add(function(m) return m <= widest and quick:makespan(m) or 0 end)
+  self.tried, self.cursor, self.running = {}, domain.min_machines, false
+  self.weight = board.widths.fixed and EAGER or EAGER / 4
+  return true
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  if not board:has_time(board.figures.count * SET_UP) then return nil end
-  local quick = core.bounds(board.engine)
-  local widest = board.problem.custom and board.min_machines + MOST_CUSTOM_WIDTHS or math.maxinteger
-  board:add_bound(function(m) return m <= widest and quick:makespan(m) or 0 end)
-  local team = { board = board, tried = {}, cursor = board.min_machines, running = false }
-  team.weight = board.fixed and EAGER or EAGER / 4
-  return setmetatable(team, Team)
-end
+return Team

@@ -17,45 +17,39 @@ local LEADING, LEVEL, TRAILING = 2, 0.4, 0.02
 --- Annealing every task achieves little with this many, so the least weight rises to 1 as the tasks near it.
 local MANY_TASKS = 2000
 
----@class mpsched.HolesRun
----@field search userdata
+---@class mpsched.HolesRun: mpsched.Job
 ---@field machines integer
 ---@field head integer
 ---@field makespan? integer once it has a schedule
----@field counted integer effort that is in the team's total
 
 ---@class mpsched.HolesTeam: mpsched.Team
----@field board mpsched.Board
----@field rng mpsched.Rng
----@field runs table<userdata, mpsched.HolesRun>
----@field resting userdata[] the searches of the runs that are not in flight
+---@field resting mpsched.HolesRun[] the runs that are not in flight
 ---@field live integer how many runs there are
----@field spent integer
 ---@field least_weight number
 ---@field champion? mpsched.HolesRun
 ---@field offered? mpsched.Box the last best of the board that was this team's
-local Team = {}
-Team.__index = Team
+local Team = { supports = { front = true } }
 
 --- A head near the parent's; without one, the longest for half of the runs and any length for the others.
 ---@param parent? mpsched.HolesRun
 ---@return integer
 function Team:draw_head(parent)
-  local most, draw = math.min(self.board.figures.count, MOST_HEAD), self.rng:float()
+  local most, draw = math.min(self.board.domain.figures.count, MOST_HEAD), self.rng:float()
   local head = parent and parent.head * 2 ^ (3 * draw - 1) or LEAST_HEAD * (most / LEAST_HEAD) ^ (2 * draw)
   return math.min(most, math.max(LEAST_HEAD, math.floor(head)))
 end
 
----@return userdata? search nil if the width is closed
+---@return mpsched.HolesRun? run nil if the width is closed
 function Team:begin_run()
   local board, rng, champion = self.board, self.rng, self.champion
-  local m = board.best and board.best.machines or board.max_machines
-  local bound, target = board:bound(m), board:target(m)
+  local domain, incumbent = board.domain, board.incumbent
+  local m = incumbent.best and incumbent.best.machines or domain.max_machines
+  local bound, target = board.bounds:makespan(m), incumbent:target(m)
   if target < bound then return nil end
   local parent = rng:int(0, 1) == 1 and champion or nil
   local head = self:draw_head(parent)
-  local search = core.holes(board.engine, {
-    contiguous = board.model == "contiguous",
+  local search = core.holes(domain.engine, {
+    contiguous = domain.problem.model == "contiguous",
     machines = m,
     aim = bound + (target - bound) // 3 * rng:int(0, 2),
     limit = champion and champion.machines == m and champion.makespan - 1 or nil,
@@ -64,13 +58,13 @@ function Team:begin_run()
     skew = SKEWS[rng:int(1, #SKEWS)],
     seed = rng:int(1, math.maxinteger),
   }, parent and parent.search)
-  self.runs[search], self.live = { search = search, machines = m, head = head, counted = 0 }, self.live + 1
-  return search
+  self.live = self.live + 1
+  return { search = search, machines = m, head = head }
 end
 
 function Team:next(effort)
-  local search = table.remove(self.resting, 1) or self.live < MOST_RUNS and self:begin_run() or nil
-  return search, math.max(effort, math.ceil(LEAST_SLICE * self.board.unit))
+  local run = table.remove(self.resting, 1) or self.live < MOST_RUNS and self:begin_run() or nil
+  return run, math.max(effort, math.ceil(LEAST_SLICE * self.race.unit))
 end
 
 --- Offers a run's schedule. The run becomes the champion, unless that is better on the same width.
@@ -79,7 +73,7 @@ end
 function Team:judge(run)
   local board, champion, schedule = self.board, self.champion, run.search:schedule()
   run.makespan = select(2, schedule:box())
-  if board:offer(schedule) then self.offered = board.best end
+  if board.incumbent:offer(schedule) then self.offered = board.incumbent.best end
   if champion and champion.machines == run.machines and champion.makespan <= run.makespan then return run end
   self.champion = run
   return champion
@@ -88,20 +82,20 @@ end
 --- The weight falls with the square of how many times further from the bound the champion is than the best.
 function Team:weigh()
   local board, champion = self.board, self.champion
+  local incumbent = board.incumbent
   if not champion then return end
-  local bound = board:bound(champion.machines)
-  local nearness = math.max(0, board:target(champion.machines) + 1 - bound) / math.max(1, champion.makespan - bound)
-  local leads = board.best and board.best == self.offered
+  local bound = board.bounds:makespan(champion.machines)
+  local nearness = math.max(0, incumbent:target(champion.machines) + 1 - bound) / math.max(1, champion.makespan - bound)
+  local leads = incumbent.best and incumbent.best == self.offered
   self.weight = leads and LEADING or math.max(self.least_weight, LEVEL * math.min(1, nearness) ^ 2)
 end
 
-function Team:done(search)
-  local run, verdict = self.runs[search], search:verdict()
-  self.spent, run.counted = self.spent + search:spent() - run.counted, search:spent()
+function Team:done(run)
+  local verdict = run.search:verdict()
   if verdict == "open" then
-    self.resting[#self.resting + 1] = search
+    self.resting[#self.resting + 1] = run
   else
-    self.runs[search], self.live = nil, self.live - 1
+    self.live = self.live - 1
     local loser = run
     if verdict == "fits" then loser = self:judge(run) end
     if loser then loser.search:close() end
@@ -109,20 +103,12 @@ function Team:done(search)
   self:weigh()
 end
 
-function Team:close()
-  for search in pairs(self.runs) do
-    search:close()
-  end
-  if self.champion then self.champion.search:close() end
+function Team:join()
+  local count = self.board.domain.figures.count
+  self.resting, self.live = {}, 0
+  self.least_weight = math.max(TRAILING, math.min(1, count / MANY_TASKS) ^ 2)
+  self.weight = math.max(LEVEL, self.least_weight)
+  return count >= LEAST_TASKS and count * count * FILL_EFFORT <= self.race.budget / 2
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  local count = board.figures.count
-  if count < LEAST_TASKS or count * count * FILL_EFFORT > board.budget / 2 then return nil end
-  local team = { board = board, rng = core.rng(board.seed), runs = {}, resting = {}, live = 0, spent = 0 }
-  team.least_weight = math.max(TRAILING, math.min(1, count / MANY_TASKS) ^ 2)
-  team.weight = math.max(LEVEL, team.least_weight)
-  return setmetatable(team, Team)
-end
+return Team

@@ -1,4 +1,4 @@
---- The teams of the default solver. Each module is a function of the board that gives a team, or nil to sit out.
+--- The teams of the default solver. Each module is a class, as solver/portfolio.lua describes.
 return {
   "bounds",
   "sorted",

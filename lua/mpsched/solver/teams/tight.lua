@@ -34,23 +34,22 @@ local MOST_EXACT_TASKS = 64
 ---@field held? mpsched.Box the last best that the team found
 ---@field helped number `spent` at that time
 ---@field exhausted_at? integer the board's version when the climb ran out of states to try
-local Team = {}
+local Team = setmetatable({ supports = { most_tasks = core.tight_limits.fill_tasks } }, { __index = passes })
 
 ---@param board mpsched.Board
 ---@param m integer
 ---@param h integer
 ---@return boolean
-local function open(board, m, h)
-  return math.max(m, h) <= core.tight_limits.side and h <= board:target(m) and h >= board:bound(m)
-end
+local function open(board, m, h) return math.max(m, h) <= core.tight_limits.side and board.widths:wants(m, h) end
 
 --- The boxes that the work fills exactly.
 ---@param board mpsched.Board
 ---@return mpsched.ExactBox[]
 local function exact_boxes(board)
-  local work, boxes = board.figures.work, {}
-  local low = board.fixed and board.widths:usable(board.max_machines) or board.min_machines
-  for m = low, math.min(board.max_machines, work // board.figures.max_duration, low + MOST_DIVISORS) do
+  local domain = board.domain
+  local work, boxes = domain.figures.work, {}
+  local low = board.widths.fixed and domain:usable(domain.max_machines) or domain.min_machines
+  for m = low, math.min(domain.max_machines, work // domain.figures.max_duration, low + MOST_DIVISORS) do
     if work % m == 0 then boxes[#boxes + 1] = { machines = m, makespan = work // m } end
   end
   return boxes
@@ -73,7 +72,9 @@ end
 ---@return mpsched.Lane?
 function Team:next_lane()
   local board = self.board
-  if board.fixed or not board.best then return { flipped = false, side = board.widths:usable(board.max_machines) } end
+  if board.widths.fixed or not board.incumbent.best then
+    return { flipped = false, side = board.domain:usable(board.domain.max_machines) }
+  end
   if self.lane and lanes.box(board, self.lane) and self.rng:float() >= ROAMING then return self.lane end
   if not self.untried[1] then self.untried = lanes.choose(board, LANES, self.rng) end
   return table.remove(self.untried, 1)
@@ -82,11 +83,11 @@ end
 ---@return mpsched.Pass?
 function Team:plan_step()
   local board = self.board
-  local lane = self.exhausted_at ~= board.version and self:next_lane()
+  local lane = self.exhausted_at ~= board.widths:version() and self:next_lane()
   if not lane then return nil end
   local m, h, least = lanes.box(board, lane)
   if not m then return nil end
-  if board.best then h = h - math.floor(self.stride * math.max(h - least, 0)) end
+  if board.incumbent.best then h = h - math.floor(self.stride * math.max(h - least, 0)) end
   if lane.flipped then
     m, h = h, m
   end
@@ -96,15 +97,15 @@ function Team:plan_step()
 end
 
 function Team:plan()
-  local exact = self.board.figures.count <= MOST_EXACT_TASKS and self.exact_lead <= 0 and self:plan_exact()
+  local exact = self.board.domain.figures.count <= MOST_EXACT_TASKS and self.exact_lead <= 0 and self:plan_exact()
   return exact or self:plan_step() or self:plan_exact()
 end
 
 function Team:ended(pass, outcome)
-  local climbing = pass.series == self.climb
-  self.exact_lead = self.exact_lead + (climbing and -pass.counted or pass.counted)
+  local climbing, effort = pass.series == self.climb, pass.search:spent()
+  self.exact_lead = self.exact_lead + (climbing and -effort or effort)
   if outcome == "fits" then
-    self.held, self.helped = self.board.best, self.spent
+    self.held, self.helped = self.board.incumbent.best, self.spent
   end
   if not climbing then
     pass.series.exhausted = pass.series.exhausted or outcome ~= "failed"
@@ -113,28 +114,27 @@ function Team:ended(pass, outcome)
     self.lane = pass.lane
     self.flips = 0.7 * self.flips + 0.3 * (pass.flipped ~= pass.lane.flipped and 0.8 or 0.2)
   else
-    local stuck = outcome == "exhausted" and self.board.fixed and self.stride == LEAST_STRIDE
-    self.exhausted_at = stuck and self.board.version or self.exhausted_at
+    local stuck = outcome == "exhausted" and self.board.widths.fixed and self.stride == LEAST_STRIDE
+    self.exhausted_at = stuck and self.board.widths:version() or self.exhausted_at
     self.stride = math.max(LEAST_STRIDE, 0.75 * self.stride)
   end
 end
 
 function Team:reweigh()
   local board, box = self.board, self.exact[1]
-  local patience = board.fixed and FIXED_PATIENCE or FREE_PATIENCE * math.min(board.figures.count, MOST_PATIENT_TASKS)
-  local hopeful = self.held == board.best or board.fixed and box and open(board, box.machines, box.makespan)
-  if hopeful then patience = patience * (board.fixed and FIXED_HOPE or FREE_HOPE) end
-  self.weight = passes.faded(board, WEIGHT, patience, self.spent - self.helped)
+  local fixed, count = board.widths.fixed, board.domain.figures.count
+  local patience = fixed and FIXED_PATIENCE or FREE_PATIENCE * math.min(count, MOST_PATIENT_TASKS)
+  local hopeful = self.held == board.incumbent.best or fixed and box and open(board, box.machines, box.makespan)
+  if hopeful then patience = patience * (fixed and FIXED_HOPE or FREE_HOPE) end
+  self.weight = self:faded(WEIGHT, patience, self.spent - self.helped)
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  local count = board.figures.count
-  if board.front or count > core.tight_limits.fill_tasks or count * count > 10 * board.budget then return nil end
-  local team = passes.new(Team, board)
-  team.exact, team.climb, team.exact_lead, team.helped = exact_boxes(board), {}, 0, 0
-  team.stride, team.flips, team.untried = MOST_STRIDE, board.fixed and 0.4 or 0.2, {}
-  team:reweigh()
-  return team
+function Team:join()
+  local board, count = self.board, self.board.domain.figures.count
+  if count * count > 10 * self.race.budget then return false end
+  self.exact, self.climb, self.exact_lead, self.helped = exact_boxes(board), {}, 0, 0
+  self.stride, self.flips, self.untried = MOST_STRIDE, board.widths.fixed and 0.4 or 0.2, {}
+  return passes.join(self)
 end
+
+return Team

@@ -10,13 +10,13 @@ local WEIGHT, FIXED_PATIENCE, FREE_PATIENCE = 8, 0.015, 0.001
 ---@field machines integer
 ---@field makespan integer
 ---@field turns mpsched.Series[] the next one first
-local Team = {}
+local Team = setmetatable({ supports = { most_tasks = core.tight_limits.block_tasks } }, { __index = passes })
 
 function Team.start(pass, engine, settings) return core.block_search(engine, settings, pass.series.pinwheels) end
 
 function Team:plan()
   local board = self.board
-  if board.fixed and board:bound(self.machines) > self.makespan then return nil end
+  if board.widths.fixed and board.bounds:makespan(self.machines) > self.makespan then return nil end
   local series = table.remove(self.turns, 1)
   if not series then return nil end
   self.turns[#self.turns + 1] = series
@@ -30,22 +30,22 @@ function Team:ended(pass, outcome)
 end
 
 function Team:reweigh()
-  self.weight = passes.faded(self.board, WEIGHT, self.board.fixed and FIXED_PATIENCE or FREE_PATIENCE, self.spent)
+  self.weight = self:faded(WEIGHT, self.board.widths.fixed and FIXED_PATIENCE or FREE_PATIENCE, self.spent)
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  local figures, limits = board.figures, core.tight_limits
+function Team:join()
+  local board, domain = self.board, self.board.domain
+  local figures, limits = domain.figures, core.tight_limits
   -- Where most tasks repeat others, equal sides say nothing.
-  if board.front or figures.count > math.min(limits.block_tasks, 2 * figures.types) then return nil end
-  local machines = math.min(board.widths:usable(board.max_machines), limits.side)
-  local makespan = math.min(board.fixed and figures.work // machines or board.problem.deadline, limits.side)
+  if figures.count > 2 * figures.types then return false end
+  local machines = math.min(domain:usable(domain.max_machines), limits.side)
+  local makespan = math.min(board.widths.fixed and figures.work // machines or domain.problem.deadline, limits.side)
   if machines < figures.max_size or makespan < figures.max_duration or machines * makespan < figures.work then
-    return nil
+    return false
   end
-  local team = passes.new(Team, board)
-  team.weight, team.machines, team.makespan = WEIGHT, machines, makespan
-  team.turns = { { any_box = true, pinwheels = false }, { any_box = true, pinwheels = true } }
-  return team
+  self.machines, self.makespan = machines, makespan
+  self.turns = { { any_box = true, pinwheels = false }, { any_box = true, pinwheels = true } }
+  return passes.join(self)
 end
+
+return Team

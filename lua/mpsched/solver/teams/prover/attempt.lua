@@ -3,12 +3,11 @@ local core = require "mpsched.core"
 
 local attempt = {}
 
----@class mpsched.Part
+---@class mpsched.Part: mpsched.Job
 ---@field attempt mpsched.Attempt
----@field search? userdata made for its first slice
+---@field search? any made for its first slice
 ---@field restarts integer how often its search has begun afresh
 ---@field remaining number the share of the attempt's tree that it has yet to visit
----@field spent integer
 ---@field flying? boolean
 ---@field dropped? boolean
 
@@ -25,7 +24,7 @@ Attempt.__index = Attempt
 ---@param search? userdata
 ---@return mpsched.Part
 local function add_part(self, search)
-  local part = { attempt = self, search = search, restarts = 0, remaining = 1, spent = 0 }
+  local part = { attempt = self, search = search, restarts = 0, remaining = 1 }
   if search then
     part.restarts, part.remaining = search:value(), core.exact_remaining(search)
   end
@@ -48,27 +47,26 @@ local function drop(self, drops)
   self.parts = kept
 end
 
---- The part's search, which is in flight until `land`.
+--- Gives the part its search, which is in flight until `land`.
 ---@param part mpsched.Part
----@param board mpsched.Board
----@return userdata
-function Attempt:launch(part, board)
-  local m, h, method = self.question.machines, self.question.makespan, self.way.method
+---@param domain mpsched.Domain
+function Attempt:launch(part, domain)
+  local m, h = self.question.machines, self.question.makespan
+  if self.flipped then
+    m, h = h, m
+  end
   part.flying = true
-  part.search = part.search
-    or self.flipped and core.exact(board:transposed(), h, m, board.model, method)
-    or core.exact(board.engine, m, h, board.model, method)
-  return part.search
+  part.search = part.search or core.exact(domain:oriented(self.flipped), m, h, domain.problem.model, self.way.method)
 end
 
 --- Takes a part back from a slice. Unless the attempt's verdict is "open", the caller closes it.
 ---@param part mpsched.Part one that is not dropped
+---@param effort integer
 ---@return "open"|"fits"|"impossible"|"gave_up" verdict
-function Attempt:land(part)
+function Attempt:land(part, effort)
   local search = part.search
   local verdict, restarts = search:verdict(), search:value()
-  self.spent = self.spent + search:spent() - part.spent
-  part.flying, part.spent, part.remaining = false, search:spent(), core.exact_remaining(search)
+  self.spent, part.flying, part.remaining = self.spent + effort, false, core.exact_remaining(search)
   -- A search that has begun afresh answers the whole question by itself.
   if restarts > part.restarts then drop(self, function(other) return other ~= part end) end
   part.restarts = restarts

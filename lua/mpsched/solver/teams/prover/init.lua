@@ -26,17 +26,13 @@ local LEAST_WEIGHT, MOST_WEIGHT = 0.01, 30
 ---@field tail integer
 
 ---@class mpsched.ProverTeam: mpsched.Team
----@field board mpsched.Board
 ---@field ways mpsched.Way[]
 ---@field questions mpsched.Questions
----@field flying table<userdata, mpsched.Part>
----@field flights integer how many are flying
----@field spent integer
+---@field flights integer how many of its parts are in flight
 ---@field credit number that of all the ways
 ---@field trial number it keeps a weight of 1 until it has spent this
 ---@field review number it estimates again when it has spent this
-local Team = {}
-Team.__index = Team
+local Team = { supports = { front = true, most_tasks = core.EXACT_MAX_TASKS } }
 
 ---@param method "narrow"|"sweep"
 ---@param second boolean
@@ -66,9 +62,9 @@ end
 --- Begins an attempt in each way that suits the box. The better axis for time has fewer tasks along it.
 ---@param question mpsched.Question
 function Team:take_up(question)
-  local figures, m, h = self.board.figures, question.machines, question.makespan
+  local figures, m, h = self.board.domain.figures, question.machines, question.makespan
   local axes = { false }
-  if self.board.model == "contiguous" then
+  if self.board.domain.problem.model == "contiguous" then
     local flipped = m / figures.total_size < h / figures.total_duration
     axes = { flipped, not flipped }
   end
@@ -112,7 +108,7 @@ end
 
 function Team:reweigh()
   if self.spent < self.review then return end
-  local left = self.board.budget * (1 - self.board.progress)
+  local left = self.race.budget * (1 - self.race.progress)
   local weight = MOST_WEIGHT * math.min(1, left / math.max(self:need(), 1))
   self.weight = math.max(weight, self.spent < self.trial and 1 or LEAST_WEIGHT)
   self.review = self.spent + 200 * self.questions.count
@@ -142,11 +138,10 @@ function Team:next(effort)
     local part = way.queue[way.head]
     way.queue[way.head], way.head = nil, way.head + 1
     if not part.dropped and self.questions:matters(part.attempt.question) then
-      local search = part.attempt:launch(part, self.board)
+      part.attempt:launch(part, self.board.domain)
       effort = math.min(effort, math.max(FIRST_SLICE, part.attempt.spent))
-      self.flying[search], way.clock = part, way.clock + effort / self:share(way)
-      self.flights = self.flights + 1
-      return search, effort
+      way.clock, self.flights = way.clock + effort / self:share(way), self.flights + 1
+      return part, effort
     end
   end
   return nil
@@ -161,21 +156,18 @@ function Team:conclude(part, verdict)
     attempt.way.credit, self.credit = attempt.way.credit + rival.spent, self.credit + rival.spent
   end
   if verdict == "impossible" then return self.questions:refute(question) end
-  local schedule = part.search:schedule()
   -- A search that finds better schedules earns its effort even where it cannot finish.
-  if self.board:offer(attempt.flipped and schedule:transpose() or schedule) then
+  if self.board.incumbent:offer(part.search:schedule(), attempt.flipped) then
     self.trial = math.max(self.trial, 2 * self.spent)
   end
   self.questions:confirm(question)
 end
 
-function Team:done(search)
-  local part = self.flying[search]
+function Team:done(part, effort)
   local attempt, way = part.attempt, part.attempt.way
-  self.flying[search], self.flights = nil, self.flights - 1
-  self.spent = self.spent + search:spent() - part.spent
-  if part.dropped then return search:close() end
-  local verdict = attempt:land(part)
+  self.flights = self.flights - 1
+  if part.dropped then return part.search:close() end
+  local verdict = attempt:land(part, effort)
   if verdict == "gave_up" then
     attempt:close()
   elseif verdict ~= "open" then
@@ -188,35 +180,16 @@ function Team:done(search)
   self:reweigh()
 end
 
-function Team:close()
-  for _, question in ipairs(self.questions.live) do
-    self.questions:retire(question)
-  end
-  for search in pairs(self.flying) do
-    search:close()
-  end
+function Team:join()
+  self.ways = {
+    new_way("narrow", false, 1),
+    new_way("sweep", false, 0.05),
+    new_way("narrow", true, 0.03),
+    new_way("sweep", true, 0.03),
+  }
+  self.weight, self.flights, self.credit, self.trial, self.review = 1, 0, 1, TRIAL * self.race.budget, 0
+  self.questions = new_questions(self.board, LEAST_ROOM, function(question) self:take_up(question) end)
+  return true
 end
 
----@param board mpsched.Board
----@return mpsched.Team?
-return function(board)
-  if board.figures.count > core.EXACT_MAX_TASKS then return nil end
-  local team = setmetatable({
-    weight = 1,
-    board = board,
-    ways = {
-      new_way("narrow", false, 1),
-      new_way("sweep", false, 0.05),
-      new_way("narrow", true, 0.03),
-      new_way("sweep", true, 0.03),
-    },
-    flying = {},
-    flights = 0,
-    spent = 0,
-    credit = 1,
-    trial = TRIAL * board.budget,
-    review = 0,
-  }, Team)
-  team.questions = new_questions(board, LEAST_ROOM, function(question) team:take_up(question) end)
-  return team
-end
+return Team

@@ -29,16 +29,17 @@ Questions.__index = Questions
 ---@param board mpsched.Board
 ---@return boolean
 local function is_symmetric(board)
+  local domain = board.domain
   local balance = {}
-  for i, size in ipairs(board.sizes) do
-    local own, mirrored = size .. "x" .. board.durations[i], board.durations[i] .. "x" .. size
+  for i, size in ipairs(domain.sizes) do
+    local own, mirrored = size .. "x" .. domain.durations[i], domain.durations[i] .. "x" .. size
     balance[own] = (balance[own] or 0) + 1
     balance[mirrored] = (balance[mirrored] or 0) - 1
   end
   for _, excess in pairs(balance) do
     if excess ~= 0 then return false end
   end
-  return board.model == "contiguous"
+  return domain.problem.model == "contiguous"
 end
 
 --- The last width from `low` to `high` whose target is h or more. Only a custom cost lets targets rise again.
@@ -48,8 +49,8 @@ end
 ---@param h integer
 ---@return integer
 local function widest(board, low, high, h)
-  if board.problem.custom or low >= high or board:target(low + 1) < h then return low end
-  return bisect.last(low + 1, high, function(m) return board:target(m) >= h end)
+  if board.domain.problem.custom or low >= high or board.incumbent:target(low + 1) < h then return low end
+  return bisect.last(low + 1, high, function(m) return board.incumbent:target(m) >= h end)
 end
 
 ---@param self mpsched.Questions
@@ -60,7 +61,8 @@ local function ask(self, first, m, h)
   local key = self.symmetric and m > h and h .. "x" .. m or m .. "x" .. h
   local question = self.by_key[key]
   if not question or question.retired and question.machines ~= m then
-    question = { machines = m, makespan = h, key = key, spans = {}, version = self.board.version, attempts = {} }
+    local version = self.board.widths:version()
+    question = { machines = m, makespan = h, key = key, spans = {}, version = version, attempts = {} }
     self.by_key[key], self.live[#self.live + 1], self.count = question, question, self.count + 1
     self.announce(question)
   end
@@ -72,13 +74,13 @@ function Questions:fill()
   local board, backlog = self.board, self.backlog
   while backlog[1] and self.count < self.room do
     local span = backlog[#backlog]
-    local first = span[1] <= span[2] and board:next_open(span[1])
+    local first = span[1] <= span[2] and board.widths:next_open(span[1])
     if first and first <= span[2] then
-      local h = board:target(first)
-      local slack = math.min(MOST_SLACK, 1 - board.figures.work / first / math.max(h, 1))
+      local h = board.incumbent:target(first)
+      local slack = math.min(MOST_SLACK, 1 - board.domain.figures.work / first / math.max(h, 1))
       local m = widest(board, first, span[2], h - math.floor(h * LEEWAY * math.max(slack, 0)))
       span[1] = m + 1
-      if board:bound(m) <= h then ask(self, first, m, h) end
+      if board.bounds:makespan(m) <= h then ask(self, first, m, h) end
     else
       backlog[#backlog] = nil
     end
@@ -101,9 +103,9 @@ end
 ---@return boolean
 function Questions:matters(question)
   local board, m, h = self.board, question.machines, question.makespan
-  if not question.retired and question.version ~= board.version then
-    question.version = board.version
-    if board:target(question.spans[1][1]) ~= h or board:bound(m) > h then
+  if not question.retired and question.version ~= board.widths:version() then
+    question.version = board.widths:version()
+    if board.incumbent:target(question.spans[1][1]) ~= h or board.bounds:makespan(m) > h then
       self.by_key[question.key] = nil
       self:retire(question)
     end
@@ -113,8 +115,8 @@ end
 
 ---@param question mpsched.Question one whose box is impossible
 function Questions:refute(question)
-  self.board:prove(question.machines, question.makespan)
-  if self.symmetric then self.board:prove(question.makespan, question.machines) end
+  self.board.bounds:prove(question.machines, question.makespan)
+  if self.symmetric then self.board.bounds:prove(question.makespan, question.machines) end
   self:retire(question)
 end
 
@@ -123,7 +125,7 @@ end
 ---@param question mpsched.Question
 function Questions:confirm(question)
   local first, last = table.unpack(question.spans[1])
-  if first < last and self.board:target(first) == question.makespan then
+  if first < last and self.board.incumbent:target(first) == question.makespan then
     local middle = first + (last - first) // 2
     self.by_key[question.key], question.spans[1] = nil, { first, middle }
     table.insert(question.spans, { middle + 1, last })
@@ -147,8 +149,9 @@ end
 ---@return number
 function Questions:reached()
   local board, last = self.board, self.backlog[1]
-  if not last or last[2] < board.max_machines or last[1] > last[2] then return 1 end
-  return math.log((last[1] + 1) / board.min_machines) / math.log((board.max_machines + 1) / board.min_machines)
+  local domain = board.domain
+  if not last or last[2] < domain.max_machines or last[1] > last[2] then return 1 end
+  return math.log((last[1] + 1) / domain.min_machines) / math.log((domain.max_machines + 1) / domain.min_machines)
 end
 
 ---@param board mpsched.Board
@@ -163,7 +166,7 @@ function questions.new(board, room, announce)
     count = 0,
     room = room,
     by_key = {},
-    backlog = { { board.min_machines, board.max_machines } },
+    backlog = { { board.domain.min_machines, board.domain.max_machines } },
     announce = announce,
   }, Questions)
 end

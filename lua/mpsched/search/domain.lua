@@ -1,0 +1,88 @@
+--- A problem as the searches see it. Sizes and durations are divided by their greatest common divisors, and the
+--- machine counts, or widths, lie in a finite range. Nothing here changes during a run.
+local core = require "mpsched.core"
+local count_up_to = require("mpsched.util.bisect").count_up_to
+local instance = require "mpsched.model.instance"
+
+local domain = {}
+
+local MOST_SUMS, MOST_SUM_STEPS = 20000, 4000000
+
+---@class mpsched.Domain
+---@field problem mpsched.Problem
+---@field factor integer real machines to one of the domain's
+---@field engine any the engine's instance
+---@field figures table<string, integer>
+---@field sizes integer[]
+---@field durations integer[]
+---@field min_machines integer
+---@field max_machines integer
+---@field sums? integer[] the subset sums of the sizes, where they are few enough to list
+---@field package transposed? any
+local Domain = {}
+Domain.__index = Domain
+
+--- The engine's instance, with its axes exchanged if `flipped`.
+---@param flipped? boolean
+---@return any
+function Domain:oriented(flipped)
+  if not flipped then return self.engine end
+  self.transposed = self.transposed or self.engine:transposed()
+  return self.transposed
+end
+
+---@param m integer
+---@param h integer
+---@return number cost math.huge if the box is forbidden
+function Domain:cost(m, h) return self.problem:cost(m * self.factor, h) end
+
+--- The most of m machines that can be busy at once.
+---@param m integer
+---@return integer
+function Domain:usable(m)
+  local sums = self.sums
+  if not sums or m > self.max_machines then return math.min(m, self.figures.total_size) end
+  return sums[count_up_to(sums, m)] or m
+end
+
+---@param values integer[]
+---@param divisor integer
+---@return integer[]
+local function divided(values, divisor)
+  if divisor == 1 then return values end
+  local list = {}
+  for i, value in ipairs(values) do
+    list[i] = value // divisor
+  end
+  return list
+end
+
+--- Machines beyond the sum of the sizes stay idle, so they count only up to the first that a custom cost allows.
+---@param self mpsched.Domain
+---@return integer
+local function most_machines(self)
+  local problem = self.problem
+  local limit = math.min(problem.max_machines, problem.max_workspan // self.figures.max_duration) // self.factor
+  local most = math.min(self.figures.total_size, limit)
+  for m = most, problem.custom and math.min(limit, most + 4096) or 0 do
+    if self:cost(m, self.figures.max_duration) < math.huge then return m end
+  end
+  return most
+end
+
+---@param problem mpsched.Problem
+---@return mpsched.Domain
+function domain.new(problem)
+  local columns = problem.columns
+  local factor = problem.custom and 1 or instance.common_divisor(columns.sizes)
+  local self = setmetatable({ problem = problem, factor = factor }, Domain)
+  self.sizes, self.durations = divided(columns.sizes, factor), divided(columns.durations, columns.tick)
+  self.engine = factor == 1 and columns.engine or core.instance(self.sizes, self.durations)
+  self.figures = self.engine:figures()
+  self.min_machines, self.max_machines = self.figures.max_size, most_machines(self)
+  local most_sums = math.min(MOST_SUMS, MOST_SUM_STEPS // self.figures.count)
+  self.sums = core.subset_sums(self.engine, self.max_machines, most_sums)
+  return self
+end
+
+return domain
