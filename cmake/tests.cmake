@@ -17,6 +17,7 @@ endforeach()
 
 # Hosts, which specs start. Those with faults.c have the whole engine linked in, on an allocator that can fail.
 mpsched_add_test_program(spec/hosts/api.c mpsched Threads::Threads m)
+mpsched_add_test_program(spec/release/release_host.c mpsched)
 foreach(host interpreter api_faults)
   mpsched_add_test_program(spec/hosts/${host}.c mps_api mps_binding)
   target_sources(${host} PRIVATE spec/hosts/faults.c)
