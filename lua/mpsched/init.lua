@@ -1,6 +1,9 @@
 --- mpsched's Lua API. Each function loads its module on first use, which keeps start-up short.
 local core = require "mpsched.core"
 
+---@class mpsched.Result
+local Result = require("mpsched.model.result").methods
+
 -- Their fields are in options/; installing writes them out for editors, as options/definitions.lua.
 ---@class mpsched.LoadOptions
 ---@class mpsched.GenerateOptions
@@ -30,7 +33,7 @@ function mp.generate(options) return require("mpsched.model.generate").instance(
 ---@param order? integer[]|mpsched.Order
 ---@param options? mpsched.DecodeOptions
 ---@return mpsched.Result
-function mp.decode(tasks, order, options) return require("mpsched.search.decoder").new(tasks, options):schedule(order) end
+function mp.decode(tasks, order, options) return mp.decoder(tasks, options):schedule(order) end
 
 --- One annealing run; by default, the paper's method.
 ---@param tasks mpsched.Instance
@@ -43,6 +46,15 @@ function mp.anneal(tasks, options) return require("mpsched.search.anneal").run(t
 ---@param options? mpsched.SearchOptions
 ---@return mpsched.Result
 function mp.solve(tasks, options) return require("mpsched.solver").solve(tasks, options) end
+
+--- Writes the result in the format that the path's extension names.
+---@param path string
+---@param options? mpsched.SaveOptions
+---@return mpsched.Result self
+function Result:save(path, options)
+  require("mpsched.write").save(self, path, options)
+  return self
+end
 
 ---@param seed? integer
 ---@return mpsched.Rng

@@ -13,10 +13,11 @@ end
 
 ---@param args table
 local function run(args)
+  local write = require "mpsched.write"
   local result, given = require("mpsched.read.saved").load(args.result), flags.read(args, output)
-  require("mpsched.write").prepare(args.output, result, given)
+  write.prepare(args.output, result, given)
   for _, path in ipairs(args.output) do
-    result:save(path, given)
+    write.save(result, path, given)
     errors.sink("wrote " .. path)
   end
 end

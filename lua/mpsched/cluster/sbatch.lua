@@ -1,5 +1,4 @@
 --- A result as a Slurm batch script: one allocation, with a node for each machine and a step for each task.
-local builder = require "mpsched.model.builder"
 local errors = require "mpsched.util.errors"
 local escape = require "mpsched.util.escape"
 local figures = require "mpsched.util.figures"
@@ -38,7 +37,7 @@ local HEADER = [[
 ---@return integer
 local function time_limit(path, time, settings)
   local unit = settings.time_unit or "s"
-  if not SECONDS[unit] then errors.raise("input", "%s: the time unit %s is unknown", path, builder.show(unit)) end
+  if not SECONDS[unit] then errors.raise("input", "%s: the time unit %s is unknown", path, errors.show(unit)) end
   -- The last factor keeps a float's excess from adding a second.
   local seconds = (time + 0.0) * SECONDS[unit] * (100 + settings.margin) / 100 * (1 - 1e-14)
   if seconds > MOST_SECONDS then
@@ -125,7 +124,7 @@ function sbatch.check(path, tasks, settings)
       "input",
       "%s: task %s has no command%s; add a command column to the input, or give one for all with %s",
       path,
-      builder.show(first),
+      errors.show(first),
       count > 1 and (" (%s have none)"):format(figures.count(count, "task")) or "",
       options.spelling "command"
     )

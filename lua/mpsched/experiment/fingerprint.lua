@@ -1,7 +1,7 @@
 --- Texts that change whenever a value's behaviour may have: they decide whether a stored run is reused.
 --- A function counts with its code, its upvalues and the globals it reads, and so on from those.
 local arguments = require "mpsched.options.arguments"
-local bytecode = require "mpsched.experiment.bytecode"
+local bytecode = require "mpsched.util.bytecode"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
 local lists = require "mpsched.experiment.lists"
@@ -120,7 +120,7 @@ end
 ---@param func function
 Walk["function"] = function(self, func)
   if not is_users(func) then return self:note("library function", debug.getinfo(func, "S").linedefined) end
-  local code = code_of[func] or bytecode.read(func)
+  local code = code_of[func] or bytecode.code(func)
   code_of[func] = code
   self:note("code", code.text)
   for i, use in ipairs(code.uses) do
@@ -156,20 +156,20 @@ function Walk:value(value)
   self.opaque = self.opaque or not io.type(value)
 end
 
----@type table<any, string>?
-local library_names
+---@type table<any, string>
+local library_names = { [_G] = "_G" }
 
---- The libraries and their functions, so that math.sin differs from math.cos.
+--- The libraries that are loaded so far and their functions, so that math.sin differs from math.cos.
 ---@return table<any, string>
 local function libraries()
-  if library_names then return library_names end
-  library_names = { [_G] = "_G" }
   for _, name in ipairs(LIBRARIES) do
-    local library = require(name)
-    library_names[library] = name
-    for _, field in ipairs(lists.names(library)) do
-      local value = library[field]
-      if type(value) == "function" and not is_users(value) then library_names[value] = name .. "." .. field end
+    local library = package.loaded[name]
+    if library and not library_names[library] then
+      library_names[library] = name
+      for _, field in ipairs(lists.names(library)) do
+        local value = library[field]
+        if type(value) == "function" and not is_users(value) then library_names[value] = name .. "." .. field end
+      end
     end
   end
   return library_names

@@ -3,27 +3,13 @@ local decimal = require "mpsched.util.decimal"
 local duration = require "mpsched.util.duration"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
+local limits = require "mpsched.options.limits"
 
 local builder = {}
 
-builder.MAX_TASKS = 1000000
-builder.MAX_SIZE = 10000000
-builder.MAX_UNITS = 1000000000000
-local MAX_TASKS, MAX_SIZE, MAX_UNITS = builder.MAX_TASKS, builder.MAX_SIZE, builder.MAX_UNITS
+local MAX_TASKS, MAX_SIZE, MAX_UNITS = limits.TASKS, limits.SIZE, limits.UNITS
 local MAX_WORK = (1 << 62) - 1
 local MAX_TEXT_BYTES = 300000000 -- a count or a job array multiplies an id and a command
-
---- A user's value as a message shows it: short, in quotes if it is text, and safe for a terminal.
----@param value any
----@return string
-function builder.show(value)
-  if type(value) == "table" then return getmetatable(value) and tostring(value):sub(1, 60) or "(a table)" end
-  if type(value) ~= "string" then return tostring(value) end
-  local shown = value:sub(1, 60)
-  local _, broken = utf8.len(shown)
-  shown = shown:sub(1, (broken or 0) - 1):gsub("[\0-\31\127]", "?"):gsub("\xC2[\x80-\x9F]", "?")
-  return ('"%s%s"'):format(shown, (broken or #value > 60) and "..." or "")
-end
 
 ---@class mpsched.Builder
 ---@field columns mpsched.Columns so far; a task with no id has `false` for one
@@ -93,7 +79,7 @@ function Builder:whole(value, what)
   elseif value == nil then
     self:fail("the %s is missing", what)
   elseif not whole or whole < 1 then
-    self:fail("%s %s is not a whole number above 0", what, builder.show(value))
+    self:fail("%s %s is not a whole number above 0", what, errors.show(value))
   end
   return whole
 end
@@ -105,7 +91,7 @@ end
 function Builder:duration(value)
   if value == nil then self:fail "the duration is missing" end
   local units, scale, is_clock_time = duration.parse(value)
-  if not units then self:fail("duration %s %s", builder.show(value), scale) end
+  if not units then self:fail("duration %s %s", errors.show(value), scale) end
   if is_clock_time then self.columns.time_unit = "s" end
   return units, scale
 end
@@ -177,7 +163,7 @@ function Builder:finish(source)
   local repeats, example = settle_ids(self.columns.ids)
   if example then
     local message = "%s: ids repeat, such as %s; added #2, #3, ... to %d of them"
-    errors.warn(message, source, builder.show(example), repeats)
+    errors.warn(message, source, errors.show(example), repeats)
   end
   return instance.from_columns(self.columns)
 end
@@ -189,9 +175,9 @@ end
 function Builder:text(value, what)
   if value == nil then return nil end
   if what == "id" and math.type(value) then return (("%s"):format(math.tointeger(value) or value):gsub(",", ".")) end
-  if type(value) ~= "string" then self:fail("the %s must be text, not %s", what, builder.show(value)) end
+  if type(value) ~= "string" then self:fail("the %s must be text, not %s", what, errors.show(value)) end
   if not utf8.len(value) or value:find("\0", 1, true) then
-    self:fail("%s %s is not UTF-8 text, or holds a zero byte", what, builder.show(value))
+    self:fail("%s %s is not UTF-8 text, or holds a zero byte", what, errors.show(value))
   end
   return value
 end

@@ -12,7 +12,7 @@ local KNOWN = { size = true, duration = true, id = true, count = true, command =
 ---@param tasks mpsched.Builder
 ---@param task any
 local function add_listed(tasks, task)
-  if type(task) ~= "table" then tasks:fail("expected { size = ..., duration = ... }, not %s", builder.show(task)) end
+  if type(task) ~= "table" then tasks:fail("expected { size = ..., duration = ... }, not %s", errors.show(task)) end
   local unknown
   for key in pairs(task) do
     if not KNOWN[key] and (not unknown or tostring(key) < unknown) then unknown = tostring(key) end

@@ -1,4 +1,4 @@
---- Results: plain tables with the fields of the JSON format, and `save`.
+--- Results: plain tables with the fields of the JSON format.
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 
@@ -49,6 +49,9 @@ result.FORMAT = 1
 local Result = { __name = "mpsched.result" }
 Result.__index = Result
 
+--- What every result can do. The public API adds the methods, as they need the layers above this one.
+result.methods = Result
+
 --- A result's times as integers, in units of 10^-scale: a float cannot hold them all.
 ---@class mpsched.ExactTimes
 ---@field scale integer
@@ -62,15 +65,6 @@ Result.__index = Result
 
 ---@type table<mpsched.Result, mpsched.ExactTimes>
 local exact_of = setmetatable({}, { __mode = "k" })
-
---- Writes the result in the format that the path's extension names.
----@param path string
----@param options? mpsched.SaveOptions
----@return mpsched.Result self
-function Result:save(path, options)
-  require("mpsched.write").save(self, path, options)
-  return self
-end
 
 --- Completes `fields` as a result: every time and figure that follows from `exact` is filled in.
 ---@param fields table with `machines`, and `tasks` that have id, size and machines

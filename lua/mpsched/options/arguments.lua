@@ -1,5 +1,6 @@
 --- A script's own command line: mp.arguments, and the flags that every experiment takes.
 local argparse = require "argparse"
+local boundary = require "mpsched.util.boundary"
 local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local options = require "mpsched.options"
@@ -74,12 +75,6 @@ local function option_of(name, declaration)
   return option
 end
 
---- Ends the script with status 0. A stock interpreter has no boundary to catch the request.
-local function finish()
-  if not package.loaded["mpsched.script"] then os.exit(0, true) end
-  errors.raise("finished", "the script has shown its help")
-end
-
 --- mp.arguments.
 ---@param declared table name -> declaration, and the script's summary at 1
 ---@return table values by name, with the other arguments as its list
@@ -98,7 +93,7 @@ function arguments.parse(declared)
   parser:group("Options of any experiment", table.unpack(flags.add(parser, LAUNCHING)))
   parser:flag("-h --help", "show this help"):action(function()
     io.stdout:write(parser:get_help(), "\n")
-    finish()
+    boundary.finish()
   end)
   function parser.error(_, fault) errors.raise("usage", "%s: %s\nTry: %s --help", program, fault, program) end
 

@@ -1,7 +1,7 @@
 --- The options of mp.generate and `mpsched generate`.
-local builder = require "mpsched.model.builder"
+local limits = require "mpsched.options.limits"
 
-local TASKS, SIZE, UNITS = builder.MAX_TASKS, builder.MAX_SIZE, builder.MAX_UNITS
+local TASKS, SIZE, UNITS = limits.TASKS, limits.SIZE, limits.UNITS
 
 -- stylua: ignore
 ---@type mpsched.Option[]

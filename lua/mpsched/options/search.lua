@@ -1,18 +1,18 @@
 --- The options of mp.solve, mp.anneal, mp.decode and `mpsched solve`, in groups.
-local groups = {}
+local limits = require "mpsched.options.limits"
 
-local MAX_MACHINES = 10000000000000
+local groups = {}
 
 -- stylua: ignore
 groups.problem = {
   { name = "model", type = "choice", choices = { "contiguous", "any" }, default = "contiguous",
     help = "whether a task's machines must be neighbours" },
-  { name = "machines", type = "integer", min = 1, max = MAX_MACHINES, also = "auto", metavar = "N",
+  { name = "machines", type = "integer", min = 1, max = limits.MACHINES, also = "auto", metavar = "N",
     help = "N machines are paid for: minimise the makespan (default: a strip-packing file's width, else auto)" },
-  { name = "max_machines", type = "integer", min = 1, max = MAX_MACHINES, limit = true, metavar = "N",
+  { name = "max_machines", type = "integer", min = 1, max = limits.MACHINES, limit = true, metavar = "N",
     help = "use at most N machines" },
   { name = "deadline", type = "time", limit = true, metavar = "T", help = "end by time T" },
-  { name = "machine_step", type = "integer", min = 1, max = MAX_MACHINES, default = 1, metavar = "K",
+  { name = "machine_step", type = "integer", min = 1, max = limits.MACHINES, default = 1, metavar = "K",
     help = "machines are billed in multiples of K" },
   { name = "cost", type = "policy", metavar = "FILE.lua",
     help = "minimise the file's cost(machines, makespan)" },

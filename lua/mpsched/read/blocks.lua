@@ -1,6 +1,6 @@
 --- Bookshelf floorplans (.blocks). A hard block's width is its size and its height its duration.
-local builder = require "mpsched.model.builder"
 local decimal = require "mpsched.util.decimal"
+local errors = require "mpsched.util.errors"
 
 local blocks = {}
 
@@ -52,7 +52,7 @@ local function add_block(tasks, name, shape)
   local corners, scale = read_corners(shape:match "^4%s+(.*)$" or "")
   local width, height = sides_of(corners or {})
   if not width then
-    tasks:fail("block %s is not a rectangle such as 4 (0, 0) (0, 3) (5, 3) (5, 0)", builder.show(name))
+    tasks:fail("block %s is not a rectangle such as 4 (0, 0) (0, 3) (5, 3) (5, 0)", errors.show(name))
   end
   local units, height_scale = tasks:duration(decimal.format(height, scale))
   tasks:add(decimal.to_number(width, scale), units, height_scale, name)
@@ -71,11 +71,11 @@ function blocks.read(input)
     if kind == "hardrectilinear" then
       add_block(tasks, name, shape)
     elseif kind == "softrectangular" then
-      tasks:fail("block %s is soft, and a task needs a fixed size and duration", builder.show(name))
+      tasks:fail("block %s is soft, and a task needs a fixed size and duration", errors.show(name))
     elseif key == "numhardrectilinearblocks" then
       declared = tonumber(value)
     elseif not (key or kind == "terminal" or kind == "blocks" or line:find "^#") then
-      tasks:fail("%s is not a Bookshelf block or terminal", builder.show(line))
+      tasks:fail("%s is not a Bookshelf block or terminal", errors.show(line))
     end
   end
   if declared and declared ~= tasks.columns.count then

@@ -1,5 +1,5 @@
 --- Decides which column of a table, or which key of a JSON task, plays which role.
-local builder = require "mpsched.model.builder"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 
 local columns = {}
@@ -114,7 +114,7 @@ end
 function columns.list(header, indices)
   local shown = {}
   for i = 1, math.min(#(indices or header), 12) do
-    shown[i] = builder.show(header[indices and indices[i] or i])
+    shown[i] = errors.show(header[indices and indices[i] or i])
   end
   return table.concat(shown, ", ") .. (#shown < #(indices or header) and ", ..." or "")
 end
@@ -172,7 +172,7 @@ local function settle(choice, header, role, found, wanted)
     local message = "the %s may be any of %s; choose one, by name or number, with %s"
     choice.problem = message:format(role, columns.list(header, found), flag)
   elseif wanted then
-    choice.problem = ("%s %s is not among %s"):format(flag, builder.show(wanted), columns.list(header))
+    choice.problem = ("%s %s is not among %s"):format(flag, errors.show(wanted), columns.list(header))
   else
     choice.problem = ("there is no %s column among %s; name it with %s"):format(role, columns.list(header), flag)
     choice.missing = role
@@ -209,7 +209,7 @@ function columns.describe(header, choice, with_ignored)
       local unit = role == "duration" and choice.unit and choice.unit.name
       local suffix = unit and unit ~= "seconds" and (" (%s, read as seconds)"):format(unit) or ""
       parts[#parts + 1], used[choice[role]] =
-        ("%s from %s%s"):format(role, builder.show(header[choice[role]]), suffix), true
+        ("%s from %s%s"):format(role, errors.show(header[choice[role]]), suffix), true
     end
   end
   for i, name in ipairs(with_ignored and header or {}) do

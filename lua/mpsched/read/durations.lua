@@ -1,6 +1,6 @@
 --- The durations of one column, in the unit that its name gives.
-local builder = require "mpsched.model.builder"
 local duration = require "mpsched.util.duration"
+local errors = require "mpsched.util.errors"
 
 local durations = {}
 
@@ -16,7 +16,7 @@ function durations.reader(input)
     if units and not is_clock_time and unit and unit.milliseconds then
       is_clock_time, units, scale = true, duration.to_seconds(units, scale, unit.milliseconds)
     end
-    if not units then tasks:fail("duration %s %s", builder.show(written or value), scale) end
+    if not units then tasks:fail("duration %s %s", errors.show(written or value), scale) end
     if is_clock_time then tasks.columns.time_unit = "s" end
     seen[is_clock_time] = true
     if seen[not is_clock_time] and not warned then

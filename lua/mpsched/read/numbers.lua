@@ -1,7 +1,7 @@
 --- Numbers as spreadsheets write them in any locale: 1.5 and 1,5; 1,234.5, 1.234,5 and 1 234,5.
 --- Only one mark before three digits, as in 1,234, is ambiguous; the table's other numbers may settle it.
-local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 
 local numbers = {}
@@ -81,7 +81,7 @@ function numbers.reader(context)
     proved[mark] = true
     if settled and settled ~= mark then
       local message = "%s %s has another decimal mark than the rows above; say which with %s point or comma"
-      tasks:fail(message, role, builder.show(cell), flag)
+      tasks:fail(message, role, errors.show(cell), flag)
     end
   end
 
@@ -97,7 +97,7 @@ function numbers.reader(context)
       or mark == context.usual and not proved[mark] and mark
     if settled then return settled end
     local message = "%s %s may be %s or %s; say which with %s point or comma"
-    tasks:fail(message, role, builder.show(cell), with_mark(number, mark), with_mark(number, OTHER[mark]), flag)
+    tasks:fail(message, role, errors.show(cell), with_mark(number, mark), with_mark(number, OTHER[mark]), flag)
   end
 
   return function(cell, role)
@@ -115,7 +115,7 @@ function numbers.reader(context)
     if not given and not (point and comma) then prove(mark, cell, role) end
     local plain = mark == "." and point or mark == "," and comma
     return plain and plain .. rest
-      or tasks:fail("%s %s is not a number with a decimal %s", role, builder.show(cell), context.given)
+      or tasks:fail("%s %s is not a number with a decimal %s", role, errors.show(cell), context.given)
   end
 end
 

@@ -1,12 +1,11 @@
 --- Strip-packing files. Two lines, in either order, give the task count and the strip's width, perhaps with a known
 --- height. Then come pairs of size and duration, any number to a line, or numbered lines of three.
-local builder = require "mpsched.model.builder"
 local decimal = require "mpsched.util.decimal"
+local limits = require "mpsched.options.limits"
 local source = require "mpsched.read.source"
 
 local strip = {}
 
-local MAX_WIDTH = builder.MAX_TASKS * builder.MAX_SIZE
 local HEADER = "a strip-packing file starts with two lines: the width (perhaps with a height), and the task count"
 
 ---@param input mpsched.Source
@@ -69,11 +68,11 @@ function strip.read(input)
     if width_first then input:note "took the first line for the width, since the second counts the tasks" end
   end
   if count.whole ~= columns.count then
-    if count.whole > builder.MAX_TASKS then tasks:fail "the header promises more tasks than the limit of 1,000,000" end
+    if count.whole > limits.TASKS then tasks:fail "the header promises more tasks than the limit of 1,000,000" end
     local hint = count.whole > columns.count and "; is the file cut off?" or ""
     tasks:fail("the header promises %s, and there are %d%s", source.counted(count.whole, "task"), columns.count, hint)
   end
-  if box.whole > MAX_WIDTH then tasks:fail("the width %d is past the limit of 10^13 machines", box.whole) end
+  if box.whole > limits.MACHINES then tasks:fail("the width %d is past the limit of 10^13 machines", box.whole) end
   local height, scale = decimal.parse(box[2] or "0")
   columns.machines, columns.reference = box.whole, height > 0 and decimal.rescale(height, scale, columns.scale) or nil
   return "strip packing", ("size from each width, duration from each height, on %d machines"):format(box.whole)

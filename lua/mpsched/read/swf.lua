@@ -1,5 +1,5 @@
 --- The Standard Workload Format of the Parallel Workloads Archive: comments after ";", and 18 fields for each job.
-local builder = require "mpsched.model.builder"
+local errors = require "mpsched.util.errors"
 local source = require "mpsched.read.source"
 
 local swf = {}
@@ -37,7 +37,7 @@ end
 ---@return boolean
 local function is_known(tasks, cells, field)
   local number = tonumber(cells[field])
-  if not number then tasks:fail("field %d, %s, is not a number", field, builder.show(cells[field])) end
+  if not number then tasks:fail("field %d, %s, is not a number", field, errors.show(cells[field])) end
   return number > 0
 end
 

@@ -1,8 +1,8 @@
 --- JSON tasks: a list, or an object with the list under "tasks" or "jobs", as in our own results. A task is an
 --- object whose keys are named like a table's columns, or a pair [size, duration].
-local builder = require "mpsched.model.builder"
 local columns = require "mpsched.read.columns"
 local durations = require "mpsched.read.durations"
+local errors = require "mpsched.util.errors"
 local json = require "mpsched.read.json"
 local result = require "mpsched.model.result"
 local source = require "mpsched.read.source"
@@ -56,7 +56,7 @@ local function learn_keys(input, keys, task)
   for _, role in ipairs(columns.ROLES) do
     local name = names[keys.choice[role]]
     if earlier and earlier[role] and earlier[role] ~= name then
-      input.tasks:fail("the %s is %s here and %s above", role, builder.show(name), builder.show(earlier[role]))
+      input.tasks:fail("the %s is %s here and %s above", role, errors.show(name), errors.show(earlier[role]))
     end
     keys.chosen[role] = name
   end

@@ -8,6 +8,8 @@ local STATUS = { script = 1, invalid = 1, usage = 2, input = 2, infeasible = 3, 
 
 local MOST_CALLERS = 8
 
+local active_calls = 0
+
 --- "file:line" of each active call outside the library, innermost first.
 ---@return string[]
 local function user_places()
@@ -66,11 +68,19 @@ end
 ---@return integer status
 ---@return any outcome
 function boundary.call(action, ...)
+  active_calls = active_calls + 1
   local done, outcome = xpcall(action, describe, ...)
+  active_calls = active_calls - 1
   if done then return 0, outcome end
   -- Lua calls no handler when memory runs out.
   if type(outcome) ~= "table" then return STATUS.script, outcome end
   return outcome.status, outcome.message
+end
+
+--- Ends the running command or script with status 0. A stock interpreter has no boundary to catch the request.
+function boundary.finish()
+  if active_calls == 0 then os.exit(0, true) end
+  errors.raise("finished", "the script has shown its help")
 end
 
 return boundary

@@ -36,7 +36,6 @@ function errors.caller()
   for level = 2, 200 do
     local frame = debug.getinfo(level, "Sl")
     if not frame then break end
-    if frame.source == "@" .. errors.library .. "cli/init.lua" then break end
     if frame.currentline > 0 and frame.source:sub(2, #errors.library + 1) ~= errors.library then
       return ("%s:%d: "):format(errors.file_of(frame), frame.currentline)
     end
@@ -61,6 +60,18 @@ end
 ---@param caught any
 ---@return mpsched.ErrorKind
 function errors.kind(caught) return caught ~= nil and caught == last.message and last.kind or "script" end
+
+--- A user's value as a message shows it: short, in quotes if it is text, and safe for a terminal.
+---@param value any
+---@return string
+function errors.show(value)
+  if type(value) == "table" then return getmetatable(value) and tostring(value):sub(1, 60) or "(a table)" end
+  if type(value) ~= "string" then return tostring(value) end
+  local shown = value:sub(1, 60)
+  local _, broken = utf8.len(shown)
+  shown = shown:sub(1, (broken or 0) - 1):gsub("[\0-\31\127]", "?"):gsub("\xC2[\x80-\x9F]", "?")
+  return ('"%s%s"'):format(shown, (broken or #value > 60) and "..." or "")
+end
 
 --- Where warnings and notes go. The C library replaces it, since it never prints.
 ---@param line string

@@ -2,35 +2,30 @@
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
 local instance = require "mpsched.model.instance"
-local options = require "mpsched.options"
 local result = require "mpsched.model.result"
-local settings = require "mpsched.write.settings"
+local settings = require "mpsched.options.settings"
 
 local write = {}
 
---- Each form is the module mpsched.write.<extension>, but the batch script is mpsched.cluster.sbatch.
 ---@class mpsched.Writer
 ---@field write fun(file: file*, plan: mpsched.Result, settings: mpsched.OutputSettings)
 ---@field check? fun(path: string, tasks: mpsched.Task[], settings: mpsched.OutputSettings) raises if it cannot serve
 
-local FORMS = { "json", "csv", "svg", "html", "sbatch" }
+--- The module of each extension.
+local WRITERS = {
+  json = "mpsched.write.json",
+  csv = "mpsched.write.csv",
+  svg = "mpsched.write.svg",
+  html = "mpsched.write.html",
+  sbatch = "mpsched.cluster.sbatch",
+}
 
 ---@param path any
 ---@return mpsched.Writer
 local function writer_of(path)
   if type(path) ~= "string" then errors.usage("a result is saved to a path, not to %s", type(path)) end
-  local extension = (path:match "%.([^./]*)$" or ""):lower()
-  for _, form in ipairs(FORMS) do
-    if extension == form then return require((form == "sbatch" and "mpsched.cluster." or "mpsched.write.") .. form) end
-  end
-  errors.usage("%s: the name must end in .json, .csv, .svg, .html or .sbatch", path)
-end
-
----@param given? table
----@param time_unit? string
----@return mpsched.OutputSettings
-local function settings_of(given, time_unit)
-  return settings.new(options.check(given, (require "mpsched.options.output")), time_unit)
+  local module = WRITERS[(path:match "%.([^./]*)$" or ""):lower()]
+  return (require(module or errors.usage("%s: the name must end in .json, .csv, .svg, .html or .sbatch", path)))
 end
 
 --- Raises now what saving a result, or any schedule of an instance, would raise later. It writes nothing.
@@ -41,7 +36,7 @@ end
 function write.prepare(paths, subject, given, source)
   local is_instance = instance.is(subject)
   local tasks = is_instance and subject or subject.tasks
-  local chosen = settings_of(given, (is_instance and instance.columns(subject) or subject).time_unit)
+  local chosen = settings.new(given, (is_instance and instance.columns(subject) or subject).time_unit)
   for _, path in ipairs(paths) do
     local writer = writer_of(path)
     if writer.check then writer.check(path, tasks, chosen) end
@@ -56,7 +51,7 @@ end
 ---@param given? table the options of mpsched.options.output
 function write.save(plan, path, given)
   if not result.exact(plan) then errors.usage 'save is a method of results, as in result:save "plan.svg"' end
-  local writer, chosen = writer_of(path), settings_of(given, plan.time_unit)
+  local writer, chosen = writer_of(path), settings.new(given, plan.time_unit)
   if writer.check then writer.check(path, plan.tasks, chosen) end
   chosen.path = path
   files.replace(path, function(file) writer.write(file, plan, chosen) end)
@@ -67,7 +62,7 @@ end
 ---@param file file*
 ---@param given? table the options of mpsched.options.output
 function write.json(plan, file, given)
-  require("mpsched.write.json").write(file, plan, settings_of(given, plan.time_unit))
+  require("mpsched.write.json").write(file, plan, settings.new(given, plan.time_unit))
 end
 
 return write

@@ -1,5 +1,5 @@
 --- Compiles a formula for the engine, or says why it is not one.
-local bytecode = require "mpsched.policy.position.bytecode"
+local bytecode = require "mpsched.util.bytecode"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local fields = require "mpsched.policy.position.fields"
@@ -33,6 +33,26 @@ local function trace(formula, place)
   if fault then errors.raise("script", "%s: the formula returned %s", place, fault) end
   local compiled, why = program.new(inputs, table.move(results, 2, results.n, 1, {}))
   return compiled or errors.raise("script", "%s: the formula %s; %s", place, why, CURE)
+end
+
+--- "file:line" of the first function that tests for equality, among this one and the local functions that it uses.
+--- Lua tells a symbol of `<` and `<=`, but `p.size == 8` is false without a word, and samples would seldom hit the 8.
+---@param fn any
+---@param seen? table<function, true>
+---@return string?
+local function find_equality(fn, seen)
+  seen = seen or {}
+  if type(fn) ~= "function" or seen[fn] then return nil end
+  seen[fn] = true
+  local info = debug.getinfo(fn, "Su")
+  local file = errors.file_of(info)
+  if info.what == "C" or file:sub(1, #errors.library) == errors.library then return nil end
+  if bytecode.tests_equality(fn) then return ("%s:%d"):format(file, info.linedefined) end
+  for i = 1, info.nups do
+    local found = find_equality(select(2, debug.getupvalue(fn, i)), seen)
+    if found then return found end
+  end
+  return nil
 end
 
 --- Inputs like those of a real decode: small whole numbers, then the instance's own magnitudes.
@@ -77,7 +97,7 @@ end
 ---@return mpsched.Program
 return function(formula, figures, place)
   local compiled = trace(formula, place)
-  local test = bytecode.find_equality(formula)
+  local test = find_equality(formula)
   if test then errors.raise("script", "%s: the formula tests with == or ~=, and so branches; %s", test, CURE) end
   local rng = core.rng(1)
   for round = 1, SAMPLES do

@@ -1,5 +1,5 @@
 --- Makes the corner decoder of a position strategy.
-local bytecode = require "mpsched.policy.position.bytecode"
+local bytecode = require "mpsched.util.bytecode"
 local compile = require "mpsched.policy.position.compile"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"

@@ -1,8 +1,8 @@
 --- Slurm's accounting, as `sacct -P` and `sacct -p` print it. Jobs are tasks; their steps are not.
-local builder = require "mpsched.model.builder"
 local columns = require "mpsched.read.columns"
 local command = require "mpsched.read.sacct.command"
 local durations = require "mpsched.read.durations"
+local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 local records = require "mpsched.read.sacct.records"
 local source = require "mpsched.read.source"
@@ -76,7 +76,7 @@ local function each_id(tasks, id, add)
     local first, last, step = range:match "^(%d%d?%d?%d?%d?%d?%d?)%f[%D]%-?(%d*):?(%d*)$"
     first, last, step = tonumber(first or ""), math.tointeger(tonumber(last or "")), tonumber(step or "") or 1
     if not first or (last or first) < first or math.type(step) ~= "integer" or step < 1 then
-      tasks:fail("the array %s is cut short or malformed; sacct --array lists its jobs one by one", builder.show(id))
+      tasks:fail("the array %s is cut short or malformed; sacct --array lists its jobs one by one", errors.show(id))
     end
     for index = first, last or first, step do
       add(("%s_%d"):format(job, index))

@@ -1,8 +1,8 @@
 --- A result file as it was written, by us or by another tool. Its fields have the right types; none is believed yet.
-local builder = require "mpsched.model.builder"
 local decimal = require "mpsched.util.decimal"
 local errors = require "mpsched.util.errors"
 local json = require "mpsched.read.json"
+local limits = require "mpsched.options.limits"
 local result = require "mpsched.model.result"
 
 local document = {}
@@ -68,7 +68,7 @@ local function check_types(name, object, fields, prefix)
   for _, field in ipairs(fields) do
     local key, expected, accepts = field[1], table.unpack(field[2])
     if object[key] ~= nil and not accepts(object[key]) then
-      errors.raise("input", '%s: "%s%s" must be %s, not %s', name, prefix, key, expected, builder.show(object[key]))
+      errors.raise("input", '%s: "%s%s" must be %s, not %s', name, prefix, key, expected, errors.show(object[key]))
     end
   end
 end
@@ -79,7 +79,7 @@ end
 function document.parse(text, name)
   local lines = {}
   local function keep(task, index, line)
-    if index > builder.MAX_TASKS then
+    if index > limits.TASKS then
       errors.raise("input", "%s:%d: there are more tasks than the limit of 1,000,000", name, line)
     end
     lines[index] = line

@@ -2,6 +2,7 @@
 local builder = require "mpsched.model.builder"
 local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
+local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
 local json = require "mpsched.read.json"
 local result = require "mpsched.model.result"
@@ -17,7 +18,7 @@ local function instance_of(file)
   local tasks = builder.new(file.name, locate)
   for index, task in ipairs(file.tasks) do
     tasks.place = index
-    if not document.is_object(task) then tasks:fail("expected an object, not %s", builder.show(task)) end
+    if not document.is_object(task) then tasks:fail("expected an object, not %s", errors.show(task)) end
     local units, scale = tasks:duration(json.digits(task.duration) or task.duration)
     local id = tasks:text(document.whole(task.id) or json.digits(task.id) or task.id, "id")
     tasks:add(document.whole(task.size) or task.size, units, scale, id, nil, tasks:text(task.command, "command"))

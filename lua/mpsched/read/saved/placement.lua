@@ -1,5 +1,4 @@
 --- Matches a result file's tasks with an instance's, and has the engine check where and when they run.
-local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
@@ -9,7 +8,7 @@ local json = require "mpsched.read.json"
 
 local placement = {}
 
-local show = builder.show
+local show = errors.show
 
 --- A valid schedule. Lists follow the instance's order, and times are in 10^-scale, which may be finer than its unit.
 ---@class mpsched.Placement

@@ -1,5 +1,4 @@
 --- Checks a result file against an instance: the schedule, then the limits, then each figure that it states.
-local builder = require "mpsched.model.builder"
 local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
 local duration = require "mpsched.util.duration"
@@ -43,7 +42,7 @@ end
 local function check_deadline(file, plan, deadline)
   if deadline == nil then return nil end
   local units, scale = duration.parse(json.digits(deadline) or deadline)
-  if not units then return ("%s %s"):format(builder.show(deadline), scale) end
+  if not units then return ("%s %s"):format(errors.show(deadline), scale) end
   if plan.makespan > (decimal.rescale(units, scale, plan.scale) or math.maxinteger) then
     local makespan = decimal.format(plan.makespan, plan.scale)
     file:reject(nil, "the schedule ends at %s, and the deadline is %s", makespan, decimal.format(units, scale))

@@ -1,5 +1,4 @@
 --- The output options, as the writers use them.
-local builder = require "mpsched.model.builder"
 local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 
@@ -22,7 +21,7 @@ local function margin_of(value)
   local flag = options.spelling "margin"
   local percent = type(value) == "string" and tonumber(value:match "^([%d.]+) ?%%?$" or "") or value
   if not (math.type(percent) and percent >= 0 and percent <= MOST_MARGIN) then
-    errors.usage("%s must be a percentage from 0 to %d, such as 10%%, not %s", flag, MOST_MARGIN, builder.show(value))
+    errors.usage("%s must be a percentage from 0 to %d, such as 10%%, not %s", flag, MOST_MARGIN, errors.show(value))
   end
   if percent > 0 and percent < 1 and not tostring(value):find "%%" then
     errors.usage(
@@ -36,13 +35,14 @@ local function margin_of(value)
   return percent
 end
 
----@param checked table what options.check returned
+---@param given? table the options of mpsched.options.output
 ---@param time_unit? string the unit that the tasks came with
 ---@return mpsched.OutputSettings
-function settings.new(checked, time_unit)
+function settings.new(given, time_unit)
+  local checked = options.check(given, (require "mpsched.options.output"))
   if time_unit and checked.time_unit and checked.time_unit ~= time_unit then
     local message = "%s %s is for plain durations, and these are known to be in the unit %s"
-    errors.usage(message, options.spelling "time_unit", checked.time_unit, builder.show(time_unit))
+    errors.usage(message, options.spelling "time_unit", checked.time_unit, errors.show(time_unit))
   end
   if checked.command and (not checked.command:find "%S" or checked.command:find("\0", 1, true)) then
     errors.usage("%s is empty, or holds a zero byte", options.spelling "command")
