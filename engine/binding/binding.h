@@ -27,6 +27,7 @@ void mps_lua_open_files(lua_State *L);
 void mps_lua_open_holes(lua_State *L);
 void mps_lua_open_instance(lua_State *L);
 void mps_lua_open_interrupt(lua_State *L);
+void mps_lua_open_objective(lua_State *L);
 void mps_lua_open_order(lua_State *L);
 void mps_lua_open_pool(lua_State *L);
 void mps_lua_open_process(lua_State *L);
@@ -80,6 +81,9 @@ uint32_t *mps_lua_check_places(lua_State *L, int index, uint32_t count);
 /* Pushes an empty schedule. */
 mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count);
 mps_schedule *mps_lua_check_schedule(lua_State *L, int index);
+
+/* Reads the limits and the billing from the table at an absolute index. */
+void mps_lua_read_objective(lua_State *L, int table, mps_objective *objective);
 
 /* A decoder as Lua holds it. User values: 1 the instance, 2 the user's cost function, 3 and 4 free for the
  * decoder's own callbacks. */

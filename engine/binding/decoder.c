@@ -20,11 +20,7 @@ static mps_code custom_cost(void *context, int64_t machines, int64_t makespan, d
 
 static void read_objective(lua_State *L, int table, mps_lua_decoder *self) {
   mps_objective *objective = &self->objective;
-  objective->max_machines = mps_lua_field(L, table, "max_machines", MPS_UNLIMITED);
-  objective->deadline = mps_lua_field(L, table, "deadline", MPS_UNLIMITED);
-  objective->max_workspan = mps_lua_field(L, table, "max_workspan", MPS_UNLIMITED);
-  objective->machine_step = mps_max(1, mps_lua_field(L, table, "machine_step", 1));
-  objective->paid_machines = mps_lua_field(L, table, "paid_machines", 0);
+  mps_lua_read_objective(L, table, objective);
   if (lua_getfield(L, table, "custom") == LUA_TFUNCTION) {
     objective->custom = custom_cost;
     objective->context = self;

@@ -64,12 +64,12 @@ static int clock_now(lua_State *L) {
 
 int luaopen_mpsched_core(lua_State *L) {
   static void (*const parts[])(lua_State *) = {
-      mps_lua_open_anneal,   mps_lua_open_beam,      mps_lua_open_bounds,   mps_lua_open_corner,
-      mps_lua_open_decoder,  mps_lua_open_exact,     mps_lua_open_files,    mps_lua_open_holes,
-      mps_lua_open_instance, mps_lua_open_interrupt, mps_lua_open_order,    mps_lua_open_pool,
-      mps_lua_open_process,  mps_lua_open_rng,       mps_lua_open_schedule, mps_lua_open_search,
-      mps_lua_open_sorted,   mps_lua_open_terminal,  mps_lua_open_text,     mps_lua_open_tight,
-      mps_lua_open_worker};
+      mps_lua_open_anneal,   mps_lua_open_beam,      mps_lua_open_bounds,    mps_lua_open_corner,
+      mps_lua_open_decoder,  mps_lua_open_exact,     mps_lua_open_files,     mps_lua_open_holes,
+      mps_lua_open_instance, mps_lua_open_interrupt, mps_lua_open_objective, mps_lua_open_order,
+      mps_lua_open_pool,     mps_lua_open_process,   mps_lua_open_rng,       mps_lua_open_schedule,
+      mps_lua_open_search,   mps_lua_open_sorted,    mps_lua_open_terminal,  mps_lua_open_text,
+      mps_lua_open_tight,    mps_lua_open_worker};
   luaL_checkversion(L);
   lua_newtable(L);
   lua_pushliteral(L, MPS_VERSION);

@@ -23,6 +23,14 @@ typedef struct {
 /* The workspan, with no limits. */
 mps_objective mps_objective_default(const mps_instance *instance);
 
+int64_t mps_objective_billed(const mps_objective *objective, int64_t machines);
+
+/* Without `custom`, a box costs its makespan times this rate. */
+int64_t mps_objective_rate(const mps_objective *objective, int64_t machines);
+
+/* The greatest makespan that the limits allow on one or more machines, for at most `cost` at their rate. */
+int64_t mps_objective_longest(const mps_objective *objective, int64_t machines, int64_t cost);
+
 /* The cost of a box. One that breaks a limit is not `allowed`, and gets a finite penalty that grows with the
  * excess, so that a search can find its way back. Without `custom`, the cost never falls as either side
  * grows and the call cannot fail: the cost of a partial schedule bounds the whole. */

@@ -1,14 +1,17 @@
 --- A problem: an instance with the model, the limits and the objective. Makespans here are in ticks.
+local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local duration = require "mpsched.util.duration"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
 local options = require "mpsched.options"
-local plugin = require "mpsched.policy.plugin"
 
 local problem = {}
 
 local NONE = math.maxinteger
+
+--- A user's cost function, with its name for the result and its place for messages.
+---@alias mpsched.CostFunction { cost: (fun(machines: integer, makespan: number): any), name: string, place: string }
 
 --- It doubles as the objective table of the engine's decoders.
 ---@class mpsched.Problem
@@ -24,6 +27,7 @@ local NONE = math.maxinteger
 ---@field max_workspan integer
 ---@field machine_step integer
 ---@field custom? fun(billed_machines: integer, makespan: integer): number
+---@field rules any the engine's objective, which defines the billing, the limits and the built-in costs
 ---@field echo table<string, any> the options that a result records
 local Problem = {}
 Problem.__index = Problem
@@ -35,18 +39,15 @@ function Problem:time(ticks) return decimal.to_number(ticks * self.columns.tick,
 
 ---@param machines integer
 ---@return integer
-function Problem:billed(machines) return self.paid_machines or -(-machines // self.machine_step) * self.machine_step end
+function Problem:billed(machines) return self.rules:billed(machines) end
 
 --- In ticks unless it is custom; math.huge if the box breaks a limit.
 ---@param machines integer
 ---@param makespan integer
 ---@return number
 function Problem:cost(machines, makespan)
-  if machines > self.max_machines or makespan > self.deadline then return math.huge end
-  local billed = self:billed(machines)
-  if makespan > self.max_workspan // (self.paid_machines and machines or billed) then return math.huge end
-  if self.custom then return self.custom(billed, makespan) end
-  return self.paid_machines and makespan or billed * makespan
+  local cost, billed = self.rules:cost(machines, makespan)
+  return billed and self.custom and self.custom(billed, makespan) or cost
 end
 
 --- A value of `cost` as users see it.
@@ -94,17 +95,16 @@ local function set_deadline(self, deadline)
 end
 
 ---@param self mpsched.Problem
----@param spec any
-local function set_custom(self, spec)
-  local resolved = plugin.resolve("cost", spec)
-  local cost = plugin.instantiate(resolved, { instance = self.tasks }).cost
-  self.objective, self.echo.cost = "custom", plugin.describe(resolved)
+---@param custom mpsched.CostFunction
+local function set_custom(self, custom)
+  local cost = custom.cost
+  self.objective, self.echo.cost = "custom", custom.name
   function self.custom(machines, makespan)
     local value = cost(machines, self:time(makespan))
     if math.type(value) and value > -math.huge then return value end
     local text = "%s: cost(%d, %s) is %s; it must be a number, or math.huge to forbid the box"
     local shown = value ~= value and "NaN" or tostring(value)
-    errors.raise("script", text, plugin.place_of(cost) or resolved.place, machines, self:time(makespan), shown)
+    errors.raise("script", text, custom.place, machines, self:time(makespan), shown)
   end
 end
 
@@ -132,8 +132,9 @@ end
 
 ---@param tasks mpsched.Instance
 ---@param settings table checked options
+---@param custom? mpsched.CostFunction
 ---@return mpsched.Problem
-function problem.new(tasks, settings)
+function problem.new(tasks, settings, custom)
   local columns = instance.columns(tasks)
   local paid = settings.machines ~= "auto" and (settings.machines or columns.machines) or nil
   local self = setmetatable({
@@ -155,7 +156,8 @@ function problem.new(tasks, settings)
     },
   }, Problem)
   if settings.deadline then set_deadline(self, settings.deadline) end
-  if settings.cost ~= nil then set_custom(self, settings.cost) end
+  if custom then set_custom(self, custom) end
+  self.rules = core.objective(self)
   check_limits(self)
   return self
 end

@@ -2,7 +2,9 @@
 local new_bounds = require("mpsched.search.bounds").new
 local new_domain = require("mpsched.search.domain").new
 local new_incumbent = require("mpsched.search.incumbent").new
+local new_problem = require("mpsched.model.problem").new
 local new_widths = require("mpsched.search.widths").new
+local plugin = require "mpsched.policy.plugin"
 local take_survey = require "mpsched.search.survey"
 
 local board = {}
@@ -14,9 +16,20 @@ local board = {}
 ---@field incumbent mpsched.Incumbent
 ---@field widths mpsched.Widths
 
----@param problem mpsched.Problem
+---@param tasks mpsched.Instance
+---@param spec any
+---@return mpsched.CostFunction
+local function cost_function(tasks, spec)
+  local resolved = plugin.resolve("cost", spec)
+  local cost = plugin.instantiate(resolved, { instance = tasks }).cost
+  return { cost = cost, name = plugin.describe(resolved), place = plugin.place_of(cost) or resolved.place }
+end
+
+---@param tasks mpsched.Instance
+---@param settings table checked options
 ---@return mpsched.Board
-function board.new(problem)
+function board.new(tasks, settings)
+  local problem = new_problem(tasks, settings, settings.cost ~= nil and cost_function(tasks, settings.cost) or nil)
   local domain = new_domain(problem)
   local bounds = new_bounds(domain)
   local survey = problem.custom and take_survey(domain, bounds.formulas[1])

@@ -28,7 +28,7 @@ end
 ---@return boolean
 local function cost_falls(problem, machines, makespan)
   local figures, before = problem.figures, -math.huge
-  local last = math.min(figures.total_duration, problem.deadline, problem.max_workspan // problem:billed(machines))
+  local last = math.min(figures.total_duration, problem.rules:longest(machines))
   for _, h in ipairs { figures.max_duration, makespan - 1, makespan, makespan + 1, last } do
     local cost = problem:cost(machines, math.max(figures.max_duration, math.min(h, math.max(last, makespan))))
     if cost < before and before - cost > 1e-9 * math.abs(cost) then return true end

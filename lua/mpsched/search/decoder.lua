@@ -10,7 +10,6 @@ local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
-local problem = require "mpsched.model.problem"
 local support = require "mpsched.search.support"
 
 local decoder = {}
@@ -55,14 +54,15 @@ function decoder.prepare(tasks, settings, given)
   -- A decoder that lacks the default model runs in its own, unless a model was asked for.
   if declared.models and not (given and given.model) then settings.model = declared.models[1] end
   support.demand(title, declared, { model = settings.model, strategy = settings.strategy ~= nil })
-  local case = problem.new(tasks, settings)
+  local board = new_board(tasks, settings)
+  local case = board.domain.problem
   support.demand(title, declared, support.needs(case))
   case.echo.decoder = name
-  local decoding = { problem = case, board = new_board(case) }
+  local decoding = { problem = case, board = board }
   if name == "corner" then
     decoding.engine = corner(case, settings.strategy)
   else
-    decoding.machines = box_width(decoding.board)
+    decoding.machines = box_width(board)
     decoding.engine = core.box_decoder(case.columns.engine, name, case):resize(decoding.machines)
   end
   return decoding

@@ -25,16 +25,14 @@ Incumbent.__index = Incumbent
 ---@param m integer
 ---@return integer
 function Incumbent:target(m)
-  local domain, to_beat = self.domain, not self.front and self.best and self.best.cost or math.huge
-  local problem = domain.problem
+  local domain, best = self.domain, not self.front and self.best or nil
   if m > domain.max_machines or m < domain.min_machines then return 0 end
-  local billed = problem.paid_machines and m * domain.factor or problem:billed(m * domain.factor)
-  local high = math.min(problem.deadline, domain.figures.total_duration, problem.max_workspan // billed)
+  local custom = domain.problem.custom
+  local high = domain.problem.rules:longest(m * domain.factor, best and not custom and best.cost - 1 or nil)
+  high = math.min(high, domain.figures.total_duration)
   if self.front then high = math.min(high, (self.bounds.found:at(m) or math.maxinteger) - 1) end
-  if not problem.custom then
-    return to_beat == math.huge and high or math.min(high, (to_beat - 1) // (problem.paid_machines and 1 or billed))
-  end
-  local low = domain.figures.max_duration
+  if not custom then return high end
+  local low, to_beat = domain.figures.max_duration, best and best.cost or math.huge
   if low > high or domain:cost(m, low) >= to_beat then return 0 end
   return bisect.last(low + 1, high, function(h) return domain:cost(m, h) < to_beat end)
 end

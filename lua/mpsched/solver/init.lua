@@ -8,7 +8,6 @@ local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
 local options = require "mpsched.options"
 local policies = require "mpsched.policy.policies"
-local problem = require "mpsched.model.problem"
 local watcher = require "mpsched.search.watcher"
 
 local solver = {}
@@ -71,9 +70,8 @@ function solver.solve(tasks, given)
   end
   settings.time = settings.time or not settings.evaluations and SECONDS or nil
   settings.threads = settings.threads or core.cores()
-  local watch, case = watcher.new(settings), problem.new(tasks, settings)
-  local board = new_board(case)
-  local resolved = policies.resolve(settings, solver.POLICIES)
+  local watch, board = watcher.new(settings), new_board(tasks, settings)
+  local case, resolved = board.domain.problem, policies.resolve(settings, solver.POLICIES)
   board.incumbent.checks = settings.front
   policies.describe(resolved, case.echo)
   case.echo.time, case.echo.evaluations = settings.time, settings.evaluations
