@@ -1,7 +1,7 @@
 local brute = require "spec.large.brute"
 local mp = require "mpsched"
+local solve_with = require "spec.search.solve_with"
 local support = require "spec.support"
-local teams = require "mpsched.solver.teams"
 
 local function instance_of(sizes, durations)
   local list = {}
@@ -18,16 +18,6 @@ local function log_like(count, seed)
     sizes[task], durations[task] = math.floor(90 ^ (rng:float() ^ 2)), math.floor(50000 ^ rng:float())
   end
   return instance_of(sizes, durations)
-end
-
---- mp.solve with only these teams, so that no other can do their work.
-local function solve_with(names, tasks, options)
-  package.loaded["mpsched.solver.teams"] = names
-  options.threads = options.threads or 1
-  local ok, result = pcall(mp.solve, tasks, options)
-  package.loaded["mpsched.solver.teams"] = teams
-  assert(ok, result)
-  return result
 end
 
 describe("the team of bounds", function()

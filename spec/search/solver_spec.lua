@@ -2,6 +2,7 @@ local core = require "mpsched.core"
 local instance = require "mpsched.model.instance"
 local mp = require "mpsched"
 local plain = require "spec.search.plain"
+local solve_with = require "spec.search.solve_with"
 local support = require "spec.support"
 
 local function cost(machines, makespan) return machines % 8 == 0 and (machines + 5) * makespan or math.huge end
@@ -112,7 +113,8 @@ describe("mp.solve", function()
     local wide = plain.tasks(3, 30, 1000000, 1000)
     local result = mp.solve(wide, { cost = counted, evaluations = 20000 })
     assert.is_nil(plain.fault(wide, result))
-    assert.same({ 0, 0, false }, { result.machines % 8, result.lower_bound, result.optimal })
+    assert.same({ 0, false }, { result.machines % 8, result.optimal })
+    assert.is_true(result.lower_bound < -1e308)
     assert.is_true(calls < 2000000 and result.accuracy > 0.9)
   end)
 
@@ -131,15 +133,11 @@ describe("mp.solve", function()
   end)
 
   it("lets each team run alone, on few tasks and on any budget", function()
-    local teams = require "mpsched.solver.teams"
-    finally(function() package.loaded["mpsched.solver.teams"] = teams end)
-    for seed, name in ipairs(teams) do
-      package.loaded["mpsched.solver.teams"] = { name }
+    for seed, name in ipairs(require "mpsched.solver.teams") do
       local few = plain.tasks(seed, 4, 1000, 1000)
       local endless = { evaluations = math.maxinteger, progress = function(state) return state.seconds > 0.05 end }
       for _, options in ipairs { { evaluations = support.sanitizer and 20000 or 300000 }, endless } do
-        options.threads = 1
-        assert.is_nil(plain.fault(few, mp.solve(few, options)))
+        assert.is_nil(plain.fault(few, solve_with({ name }, few, options)))
       end
     end
   end)

@@ -1,15 +1,11 @@
 local cut = require("spec.tight.helper").cut
 local mp = require "mpsched"
-local teams = require "mpsched.solver.teams"
+local solve_with = require "spec.search.solve_with"
 
 --- mp.solve with one team alone, so that no other can cover for it.
 local function solve(team, tasks, options)
-  options.evaluations, options.threads = options.evaluations or 200000, options.threads or 1
-  package.loaded["mpsched.solver.teams"] = { team }
-  local ok, result = pcall(mp.solve, mp.instance(tasks), options)
-  package.loaded["mpsched.solver.teams"] = teams
-  if not ok then error(result, 0) end
-  return result
+  options.evaluations = options.evaluations or 200000
+  return solve_with({ team }, mp.instance(tasks), options)
 end
 
 for _, case in ipairs { { "tight", 22 }, { "tight_blocks", 40 } } do

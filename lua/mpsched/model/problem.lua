@@ -8,7 +8,11 @@ local options = require "mpsched.options"
 
 local problem = {}
 
-local NONE = math.maxinteger
+local NONE, WORKSPAN = math.maxinteger, "a workspan of 2^63"
+local GREATEST = 0x1.fffffffffffffp1023
+
+--- The lower bound that is reported when none is known. It is the least finite float, so it holds for every cost.
+problem.NO_BOUND = -GREATEST
 
 --- A user's cost function, with its name for the result and its place for messages.
 ---@alias mpsched.CostFunction { cost: (fun(machines: integer, makespan: number): any), name: string, place: string }
@@ -58,6 +62,11 @@ function Problem:shown(cost)
   return self:time(cost)
 end
 
+--- A lower bound on `cost` as users see it, which is always finite.
+---@param bound number
+---@return number
+function Problem:shown_bound(bound) return math.max(-GREATEST, math.min(self:shown(bound), GREATEST)) end
+
 --- The limits in words, for messages.
 ---@return string
 function Problem:limits()
@@ -65,18 +74,21 @@ function Problem:limits()
   if self.max_machines < NONE then parts[1] = ("at most %d machines"):format(self.max_machines) end
   if self.echo.deadline then parts[#parts + 1] = ("a deadline of %s"):format(self.echo.deadline) end
   if self.custom then parts[#parts + 1] = "what the cost function allows" end
+  local longest = self.rules:longest(math.min(self.figures.total_size, self.max_machines))
+  if longest < math.min(self.figures.total_duration, self.deadline) then parts[#parts + 1] = WORKSPAN end
   return table.concat(parts, " and ")
 end
 
 ---@param self mpsched.Problem
 local function refuse_workspan(self)
-  errors.raise("input", "%s: no schedule has a workspan below the limit of 2^63", self.columns.name)
+  local billed = self.machine_step > 1 and " on the machines that are billed" or ""
+  errors.raise("input", "%s: no schedule has a workspan below the limit of 2^63%s", self.columns.name, billed)
 end
 
 --- Raises the error for a search that ends with no schedule.
 ---@param proved boolean
 function Problem:fail(proved)
-  if self:limits() == "" then refuse_workspan(self) end
+  if proved and self:limits() == WORKSPAN then refuse_workspan(self) end
   if proved then errors.raise("infeasible", "no schedule exists within %s (proved)", self:limits()) end
   errors.raise(
     "infeasible",

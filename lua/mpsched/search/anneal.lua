@@ -92,7 +92,7 @@ function anneal.run(tasks, given)
     bound_policies.unit = unit
     run.initial, run.final = run.initial and run.initial / unit, run.final and run.final / unit
   end
-  local report = reporter(watch, case:shown(bound))
+  local report = reporter(watch, case:shown_bound(bound))
   bound_policies.observe = settings.on_iteration
   bound_policies.report = (settings.trace or settings.progress) and report or nil
   run.seconds = settings.time and math.max(settings.time - watch:seconds(), 0)
@@ -104,7 +104,7 @@ function anneal.run(tasks, given)
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final
   local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points() }
-  return conclude.result(case, schedule, bound, fields)
+  return conclude.result(decoding.board, schedule, bound, fields)
 end
 
 return anneal

@@ -27,10 +27,11 @@ end
 
 ---@param tasks mpsched.Instance
 ---@param settings table checked options
+---@param pads? boolean the caller can leave machines idle to make a schedule cheaper
 ---@return mpsched.Board
-function board.new(tasks, settings)
+function board.new(tasks, settings, pads)
   local problem = new_problem(tasks, settings, settings.cost ~= nil and cost_function(tasks, settings.cost) or nil)
-  local domain = new_domain(problem)
+  local domain = new_domain(problem, pads)
   local bounds = new_bounds(domain)
   local survey = problem.custom and take_survey(domain, bounds.formulas[1])
   local incumbent = new_incumbent(bounds, survey)

@@ -1,4 +1,6 @@
 --- Bounds on the least makespan of each width: from above by the schedules found, and from below by reasoning.
+--- The two sides are held against each other whenever either moves, so they never cross unnoticed.
+local errors = require "mpsched.util.errors"
 local new_staircase = require("mpsched.search.staircase").new
 local simple_bound = require "mpsched.search.simple_bound"
 
@@ -32,11 +34,21 @@ function Bounds:makespan(m)
   return math.max(bound, 1 - (self.impossible:at(-m) or 0))
 end
 
+--- Raises if a lower bound rules out the box of a schedule.
+---@param self mpsched.Bounds
+---@param m integer
+---@param h integer
+local function confirm(self, m, h)
+  if self:makespan(m) <= h then return end
+  errors.raise("invalid", "a lower bound rules out a schedule that was found; this is a fault in mpsched")
+end
+
 --- Records that a schedule fits into m x h.
 ---@param m integer
 ---@param h integer
 ---@return boolean new whether the box is within the limits, and no box found before lies within it
 function Bounds:witness(m, h)
+  confirm(self, m, h)
   return m <= self.domain.max_machines and h <= self.domain.problem.deadline and self.found:add(m, h)
 end
 
@@ -45,12 +57,17 @@ end
 ---@param h integer
 function Bounds:prove(m, h)
   if self.impossible:add(-m, -h) then self.version = self.version + 1 end
+  local narrowest = self.found:narrowest(h)
+  if narrowest then confirm(self, narrowest, self.found:at(narrowest) or h) end
 end
 
 --- Adds a lower bound on the makespan, which is called at most once for each width.
 ---@param bound_for fun(m: integer): integer
 function Bounds:add(bound_for)
   self.formulas[#self.formulas + 1], self.known, self.version = bound_for, {}, self.version + 1
+  for i, m in ipairs(self.found.machines) do
+    confirm(self, m, self.found.makespans[i])
+  end
 end
 
 ---@param domain mpsched.Domain

@@ -22,36 +22,44 @@ function conclude.check(schedule, engine, model)
 end
 
 --- Every bound rests on a cost that never falls as the makespan grows. This looks for a breach near one box.
----@param problem mpsched.Problem
+---@param board mpsched.Board
 ---@param machines integer
 ---@param makespan integer
+---@param noise number the share of a cost by which it may fall through rounding
 ---@return boolean
-local function cost_falls(problem, machines, makespan)
-  local figures, before = problem.figures, -math.huge
-  local last = math.min(figures.total_duration, problem.rules:longest(machines))
-  for _, h in ipairs { figures.max_duration, makespan - 1, makespan, makespan + 1, last } do
-    local cost = problem:cost(machines, math.max(figures.max_duration, math.min(h, math.max(last, makespan))))
-    if cost < before and before - cost > 1e-9 * math.abs(cost) then return true end
+local function cost_falls(board, machines, makespan, noise)
+  local problem, before = board.domain.problem, -math.huge
+  local first, last =
+    problem.figures.max_duration, math.min(problem.figures.total_duration, problem.rules:longest(machines))
+  local bound = board.bounds:makespan(math.min(problem:billed(machines), board.domain.max_machines))
+  for _, h in ipairs { first, math.min(bound, makespan - 1), makespan - 1, makespan, makespan + 1, last } do
+    local cost = problem:cost(machines, math.max(first, math.min(h, math.max(last, makespan))))
+    if cost < before and before + 0.0 - cost > noise * math.abs(cost) then return true end
     before = cost
   end
   return false
 end
 
 --- Closes the schedule.
----@param problem mpsched.Problem
+---@param board mpsched.Board
 ---@param schedule userdata of the instance's own engine, within the limits
 ---@param bound number on problem:cost
 ---@param fields table evaluations, seconds, and any front and trace; it becomes the result
 ---@return mpsched.Result
-function conclude.result(problem, schedule, bound, fields)
+function conclude.result(board, schedule, bound, fields)
+  local problem = board.domain.problem
   local columns, tick = problem.columns, problem.columns.tick
   conclude.check(schedule, columns.engine, problem.model)
   local machines, makespan = schedule:box()
   local cost = problem:cost(machines, makespan)
   if cost == math.huge then problem:fail(false) end
-  if problem.custom and cost_falls(problem, machines, makespan) then
+  if problem.custom and cost_falls(board, machines, makespan, bound > cost and 0 or 1e-9) then
     errors.warn "the cost function falls as the makespan grows, which it must not do; no lower bound is known"
     bound = -math.huge
+  end
+  if bound > cost then
+    local text = "the lower bound, %s, is above the cost of a checked schedule, %s; this is a fault in mpsched"
+    errors.raise("invalid", text, problem:shown(bound), problem:shown(cost))
   end
   local starts, ranges = schedule:read(columns.engine)
   schedule:close()
@@ -66,15 +74,13 @@ function conclude.result(problem, schedule, bound, fields)
   end
   fields.model, fields.objective, fields.seed = problem.model, problem.objective, problem.seed
   fields.machines, fields.billed_machines = machines, problem:billed(machines)
-  fields.optimal, fields.time_unit, fields.tasks = bound >= cost, columns.time_unit, tasks
+  fields.optimal, fields.time_unit, fields.tasks = bound == cost, columns.time_unit, tasks
   local exact = { scale = columns.scale, durations = columns.durations, starts = starts, work = columns.work }
   exact.makespan, exact.workspan = makespan * tick, machines * makespan * tick
   if problem.custom then
-    -- With no bound on a custom cost, 0 stands in, and proves nothing.
-    fields.cost = problem:shown(cost)
-    fields.lower_bound = problem:shown(math.min(bound > -math.huge and bound or 0, cost))
+    fields.cost, fields.lower_bound = problem:shown(cost), problem:shown_bound(bound)
   else
-    exact.cost, exact.lower_bound = cost * tick, math.min(bound, cost) * tick
+    exact.cost, exact.lower_bound = cost * tick, bound * tick
   end
   return result.new(fields, exact)
 end

@@ -110,12 +110,12 @@ function Decoder:schedule(indices)
   local decoding, trial = unpack(self, indices)
   local case, began = decoding.problem, core.now()
   local schedule = decoding.engine:schedule(trial, case.seed)
-  if case:cost(schedule:box()) == math.huge and case:limits() ~= "" then
+  if case:cost(schedule:box()) == math.huge then
     errors.raise("infeasible", "%sthis order's schedule is not within %s", errors.caller(), case:limits())
   end
   local fields = { evaluations = 1, seconds = core.now() - began }
   decoding.bound = decoding.bound or lower_bound(decoding.board)
-  return conclude.result(case, schedule, decoding.bound, fields)
+  return conclude.result(decoding.board, schedule, decoding.bound, fields)
 end
 
 ---@param tasks mpsched.Instance

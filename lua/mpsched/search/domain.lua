@@ -16,7 +16,9 @@ local MOST_SUMS, MOST_SUM_STEPS = 20000, 4000000
 ---@field sizes integer[]
 ---@field durations integer[]
 ---@field min_machines integer
----@field max_machines integer
+---@field max_machines integer at most the sum of the sizes
+---@field spare_floor number no schedule on more machines than that costs less
+---@field package top integer the real machines that `max_machines` stands for, which a custom cost may raise
 ---@field sums? integer[] the subset sums of the sizes, where they are few enough to list
 ---@field package transposed? any
 local Domain = {}
@@ -31,10 +33,15 @@ function Domain:oriented(flipped)
   return self.transposed
 end
 
+--- The real machines of a width.
+---@param m integer
+---@return integer
+function Domain:machines(m) return m == self.max_machines and self.top or m * self.factor end
+
 ---@param m integer
 ---@param h integer
 ---@return number cost math.huge if the box is forbidden
-function Domain:cost(m, h) return self.problem:cost(m * self.factor, h) end
+function Domain:cost(m, h) return self.problem:cost(self:machines(m), h) end
 
 --- The most of m machines that can be busy at once.
 ---@param m integer
@@ -57,29 +64,23 @@ local function divided(values, divisor)
   return list
 end
 
---- Machines beyond the sum of the sizes stay idle, so they count only up to the first that a custom cost allows.
----@param self mpsched.Domain
----@return integer
-local function most_machines(self)
-  local problem = self.problem
-  local limit = math.min(problem.max_machines, problem.max_workspan // self.figures.max_duration) // self.factor
-  local most = math.min(self.figures.total_size, limit)
-  for m = most, problem.custom and math.min(limit, most + 4096) or 0 do
-    if self:cost(m, self.figures.max_duration) < math.huge then return m end
-  end
-  return most
-end
-
 ---@param problem mpsched.Problem
+---@param pads? boolean the caller can leave machines idle to make a schedule cheaper
 ---@return mpsched.Domain
-function domain.new(problem)
+function domain.new(problem, pads)
   local columns = problem.columns
   local factor = problem.custom and 1 or instance.common_divisor(columns.sizes)
   local self = setmetatable({ problem = problem, factor = factor }, Domain)
   self.sizes, self.durations = divided(columns.sizes, factor), divided(columns.durations, columns.tick)
   self.engine = factor == 1 and columns.engine or core.instance(self.sizes, self.durations)
   self.figures = self.engine:figures()
-  self.min_machines, self.max_machines = self.figures.max_size, most_machines(self)
+  local limit = math.min(problem.max_machines, problem.max_workspan // self.figures.max_duration) // factor
+  self.min_machines, self.max_machines = self.figures.max_size, math.min(self.figures.total_size, limit)
+  self.top, self.spare_floor = self.max_machines * factor, math.huge
+  if problem.custom and not problem.paid_machines and limit > self.max_machines then
+    local cheapest, floor = require "mpsched.search.spare"(problem, self.max_machines, limit)
+    self.top, self.spare_floor = pads and cheapest or self.top, floor
+  end
   local most_sums = math.min(MOST_SUMS, MOST_SUM_STEPS // self.figures.count)
   self.sums = core.subset_sums(self.engine, self.max_machines, most_sums)
   return self

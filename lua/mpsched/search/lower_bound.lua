@@ -12,7 +12,7 @@ local function of_survey(board, least)
   for i, m in ipairs(survey.widths) do
     if survey.floors[i] < least then least = math.min(least, board.domain:cost(m, board.bounds:makespan(m))) end
   end
-  return math.min(least, survey.rest)
+  return math.min(least, survey.rest, board.domain.spare_floor)
 end
 
 ---@param board mpsched.Board
@@ -39,15 +39,17 @@ local function of_workspan(board, least, first)
 end
 
 --- No schedule costs less. It is math.huge if there is none, and -math.huge if nothing is known.
+--- The incumbent's cost only prunes the widths. It hides no bound, since mpsched.Bounds raises at one that rules the
+--- incumbent out.
 ---@param board mpsched.Board
 ---@return number
 return function(board)
   local domain, incumbent = board.domain, board.incumbent
   local least, widest = incumbent.best and incumbent.best.cost or math.huge, domain.max_machines
-  if board.survey then return of_survey(board, least) end
   if domain.problem.paid_machines then
     return math.min(least, domain:cost(domain.min_machines, board.bounds:makespan(widest)))
   end
+  if board.survey then return of_survey(board, least) end
   if incumbent.front then return of_workspan(board, least, domain.min_machines) end
   return board.widths:closed() and least or of_workspan(board, least, board.widths.first_open)
 end

@@ -87,7 +87,12 @@ function start.run(board, until_time)
     if incumbent.best and (core.now() > until_time + GRACE or core.interrupted()) then break end
     if incumbent:target(m) >= board.bounds:makespan(m) then try(m) end
   end
-  if not incumbent.best and not board.widths.fixed and not board.widths:closed() then try(domain.max_machines) end
+  -- The widest box is the last hope of a first schedule, and a custom cost may prefer all the tasks at once.
+  local widths, widest = board.widths, domain.max_machines
+  local at_once = board.survey
+    and widest == domain.figures.total_size
+    and widths:wants(widest, domain.figures.max_duration)
+  if at_once or not incumbent.best and not widths.fixed and not widths:closed() then try(widest) end
   decoder:close()
   return decodes
 end

@@ -62,7 +62,7 @@ function Watcher:tell(evaluations, fraction, best, bound)
     evaluations = evaluations,
     fraction = math.min(fraction, 1),
     best = best and (math.tointeger(best) or best),
-    lower_bound = bound > -math.huge and bound or math.min(best or 0, 0),
+    lower_bound = bound,
   }
 end
 

@@ -26,7 +26,7 @@ local function front_of(board)
     if case.custom and h == board.incumbent.best.makespan then m = math.max(m, board.incumbent.best.machines) end
     local cost = domain:cost(m, h)
     if cost < math.huge then
-      points[#points + 1] = { machines = m * domain.factor, makespan = case:time(h), cost = case:shown(cost) }
+      points[#points + 1] = { machines = domain:machines(m), makespan = case:time(h), cost = case:shown(cost) }
     end
   end
   return points
@@ -39,7 +39,7 @@ local function real_schedule(board)
   local domain = board.domain
   local schedule = board.incumbent.schedule
   core.assign(schedule, domain.engine)
-  schedule:widen(domain.factor, (board.incumbent.best.machines - schedule:box()) * domain.factor)
+  schedule:widen(domain.factor, domain:machines(board.incumbent.best.machines) - schedule:box() * domain.factor)
   return schedule
 end
 
@@ -70,7 +70,7 @@ function solver.solve(tasks, given)
   end
   settings.time = settings.time or not settings.evaluations and SECONDS or nil
   settings.threads = settings.threads or core.cores()
-  local watch, board = watcher.new(settings), new_board(tasks, settings)
+  local watch, board = watcher.new(settings), new_board(tasks, settings, true)
   local case, resolved = board.domain.problem, policies.resolve(settings, solver.POLICIES)
   board.incumbent.checks = settings.front
   policies.describe(resolved, case.echo)
@@ -88,7 +88,7 @@ function solver.solve(tasks, given)
   race:note()
   local fields = { evaluations = race:evaluations(), seconds = watch:seconds(), trace = watch:points() }
   fields.front = settings.front and front_of(board) or nil
-  return conclude.result(case, real_schedule(board), bound, fields)
+  return conclude.result(board, real_schedule(board), bound, fields)
 end
 
 return solver

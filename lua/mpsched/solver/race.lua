@@ -72,7 +72,7 @@ local function observe(self)
   end
   local case = board.domain.problem
   local best = board.incumbent.best and case:shown(board.incumbent.best.cost)
-  self.stopped = watch:tell(self:evaluations(), fraction, best, case:shown(self.bound.value)) or self.stopped
+  self.stopped = watch:tell(self:evaluations(), fraction, best, case:shown_bound(self.bound.value)) or self.stopped
 end
 
 --- A job in flight, with what its team was charged for it in advance.
