@@ -35,6 +35,12 @@ end
 ---@return string
 local function gap_text(result)
   if result.optimal then return "0% (proved optimal)" end
+  if not facts.bound(result) then
+    local limited = result.options.max_machines or result.options.machines
+    return ("unknown (no lower bound is known%s)"):format(
+      limited and "" or "; a cost function needs --max-machines for one"
+    )
+  end
   local gap, bound = facts.gap(result.cost, result.lower_bound), number(result.lower_bound)
   return gap and ("%s above the lower bound of %s"):format(gap, bound)
     or ("unknown (the lower bound is %s)"):format(bound)

@@ -3,6 +3,8 @@ local figures = require "mpsched.util.figures"
 
 local facts = {}
 
+local NO_BOUND = require("mpsched.model.problem").NO_BOUND
+
 --- What is only a float's rounding reads as 0%.
 ---@param share number
 ---@return string
@@ -21,6 +23,11 @@ end
 ---@param makespan number
 ---@return string
 function facts.idle(result, machines, makespan) return facts.percent(1 - result.work / machines / makespan) end
+
+--- A result's lower bound, unless it only stands in for one that is not known.
+---@param result mpsched.Result
+---@return number?
+function facts.bound(result) return (result.lower_bound or NO_BOUND) > NO_BOUND and result.lower_bound or nil end
 
 --- How far a cost lies above a lower bound, if that can be said.
 ---@param cost? number

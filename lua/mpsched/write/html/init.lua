@@ -22,7 +22,7 @@ local function summary(plan, unit)
     { "Makespan", figures.time(plan.makespan, unit) },
     { COSTS[plan.objective], hours and ("%s (%s)"):format(cost, hours) or cost },
     { "Idle", facts.idle(plan, plan.billed_machines, plan.makespan) },
-    { "Lower bound", plan.lower_bound and figures.number(plan.lower_bound, 12) or "unknown" },
+    { "Lower bound", facts.bound(plan) and figures.number(plan.lower_bound, 12) or "unknown" },
     { "Gap", plan.optimal and "proved optimal" or facts.gap(plan.cost, plan.lower_bound) or "unknown" },
   }
 end
