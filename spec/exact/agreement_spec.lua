@@ -36,13 +36,36 @@ local COSTS = {
   function(machines, makespan) return machines % 3 == 2 and makespan > 6 and math.huge or machines * makespan end,
 }
 
-local function solve(tasks, options)
+--- A machine count that no sample is likely to hold.
+local REMOTE = 999999937
+
+--- A cost function of any kind that the manual allows. Each machine count has a rate, a fee and perhaps a deadline of
+--- its own. The counts just above REMOTE are cheaper than all the others.
+local function draw_cost(rng, most_machines)
+  local rates, fees, deadlines = {}, {}, {}
+  local allowed, rebate, power = ({ 1, 0.3, 0.02 })[rng:int(3)], rng:int(0, 1) * 5000, rng:int(-1, 1)
+  local first, noise = rng:int(3) == 1 and rng:int(most_machines) or 1, rng:int(0, 1)
+  for m = 1, 2 * most_machines + 100 do
+    rates[m], fees[m] = m ^ power * (1 + noise * rng:float()), noise * rng:int(0, 20) - rebate
+    deadlines[m] = (m < first or rng:float() >= allowed) and 0 or rng:int(4) == 1 and rng:int(30) or math.huge
+  end
+  return function(machines, makespan)
+    if machines >= REMOTE and machines < REMOTE + 100 then return -1e6 end
+    return makespan <= (deadlines[machines] or 0) and rates[machines] * makespan + fees[machines] or math.huge
+  end
+end
+
+local function instance_of(tasks)
   local list = {}
   for i, task in ipairs(tasks) do
     list[i] = { size = task[1], duration = task[2] }
   end
+  return mp.instance(list)
+end
+
+local function solve(tasks, options)
   options.threads, options.evaluations = 1, options.evaluations or 1000000
-  return pcall(mp.solve, mp.instance(list), options)
+  return pcall(mp.solve, instance_of(tasks), options)
 end
 
 local function describe_case(tasks, options)
@@ -71,6 +94,21 @@ local function check(tasks, options, optimum)
     error(("%s: expected %s, got %s"):format(describe_case(tasks, options), optimum, got))
   end
   return solved and result or nil
+end
+
+--- Checks that a search, however short, claims nothing that the optimum contradicts.
+local function check_claims(search, tasks, options, optimum)
+  local case = describe_case(tasks, options)
+  local function check_bound(bound) assert.is_true(bound <= optimum and math.abs(bound) < math.huge, case) end
+  if options.evaluations then options.progress = function(state) check_bound(state.lower_bound) end end
+  local solved, result = pcall(search, instance_of(tasks), options)
+  if not solved then
+    assert.equal("infeasible", errors.kind(result), result)
+    return assert.is_true(optimum == math.huge or not result:find "%(proved%)", case)
+  end
+  check_bound(result.lower_bound)
+  assert.equal(brute.cost(options, result.machines, result.makespan), result.cost, case)
+  assert.is_true(optimum <= result.cost and result.optimal == (result.lower_bound == result.cost), case)
 end
 
 for seed, model in ipairs { "contiguous", "any" } do
@@ -117,15 +155,34 @@ for seed, model in ipairs { "contiguous", "any" } do
 
     it("gives no bound above the optimum when it is cut short", function()
       cases(4, 140, true, function(tasks, front, options, rng)
-        options.evaluations = rng:int(1, 1500)
-        local optimum, solved, result = brute.optimum(front, options), solve(tasks, options)
-        if solved then
-          local sound = result.lower_bound <= optimum and optimum <= result.cost
-          assert.is_true(sound and result.optimal == (result.lower_bound == result.cost), describe_case(tasks, options))
-        else
-          assert.equal("infeasible", errors.kind(result))
-          assert.is_true(optimum == math.huge or not result:find "%(proved%)", describe_case(tasks, options))
+        options.evaluations, options.threads = rng:int(1, 1500), 1
+        check_claims(mp.solve, tasks, options, brute.optimum(front, options))
+      end)
+    end)
+
+    it("proves the optimum of a random cost function, on more machines than the tasks can use", function()
+      cases(5, 150, false, function(tasks, front, options, rng, total_size)
+        local most = total_size * rng:int(1, 6)
+        options.cost, options.max_machines, options.front = draw_cost(rng, most), most, rng:int(4) == 1
+        check(tasks, options, brute.optimum(front, options, most))
+      end)
+    end)
+
+    it("claims nothing false of a random cost function, and nor do mp.anneal and mp.decode", function()
+      cases(6, 200, false, function(tasks, front, options, rng, total_size)
+        local most, way = total_size * rng:int(1, 6), rng:int(3)
+        options.cost, options.max_machines =
+          draw_cost(rng, most), options.max_machines or rng:int(2) == 1 and most or nil
+        local optimum = brute.optimum(front, options, math.max(most, options.max_machines or options.machines or 0))
+        for _, box in ipairs(front) do
+          optimum = math.min(optimum, brute.cost(options, REMOTE, box[2]))
         end
+        options.decoder = way > 1 and ({ "corner", "skyline", "backfill" })[rng:int(model == "any" and 3 or 2)] or nil
+        if way < 3 then
+          options.evaluations, options.threads, options.front = rng:int(300), 1, way == 1 and rng:int(4) == 1
+        end
+        local function decode(instance) return mp.decode(instance, nil, options) end
+        check_claims(({ mp.solve, mp.anneal, decode })[way], tasks, options, optimum)
       end)
     end)
   end)

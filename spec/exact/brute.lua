@@ -95,11 +95,11 @@ function brute.cost(options, machines, makespan)
   return options.machines and makespan or billed * makespan
 end
 
---- The least cost. A cost function may make it pay to leave machines idle, up to `total_size` in all.
-function brute.optimum(front, options, total_size)
+--- The least cost. A cost function may make it pay to leave machines idle, up to `most_machines` in all.
+function brute.optimum(front, options, most_machines)
   local least = math.huge
   for _, box in ipairs(front) do
-    for machines = box[1], options.cost and total_size or box[1] do
+    for machines = box[1], options.cost and most_machines or box[1] do
       least = math.min(least, brute.cost(options, machines, box[2]))
     end
   end
