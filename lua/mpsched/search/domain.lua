@@ -3,6 +3,7 @@
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
 local instance = require "mpsched.model.instance"
+local look_at_spare = require "mpsched.search.spare"
 
 local domain = {}
 
@@ -78,7 +79,7 @@ function domain.new(problem, pads)
   self.min_machines, self.max_machines = self.figures.max_size, math.min(self.figures.total_size, limit)
   self.top, self.spare_floor = self.max_machines * factor, math.huge
   if problem.custom and not problem.paid_machines and limit > self.max_machines then
-    local cheapest, floor = require "mpsched.search.spare"(problem, self.max_machines, limit)
+    local cheapest, floor = look_at_spare(problem, self.max_machines, limit, pads)
     self.top, self.spare_floor = pads and cheapest or self.top, floor
   end
   local most_sums = math.min(MOST_SUMS, MOST_SUM_STEPS // self.figures.count)

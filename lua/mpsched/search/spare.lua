@@ -43,10 +43,12 @@ end
 ---@param problem mpsched.Problem
 ---@param first integer the sum of the sizes
 ---@param last integer the most machines that the limits allow
+---@param pads? boolean the count is wanted, and not only the floor
 ---@return integer machines the cheapest count that was seen
 ---@return number floor no count from `first` on costs less; -math.huge unless each was asked about
-return function(problem, first, last)
+return function(problem, first, last, pads)
   local every = last <= MOST_MACHINES and (last - first) // problem.machine_step < MOST_ASKED
+  if not (every or pads) then return first, -math.huge end
   local spare = { machines = first, cost = problem:cost(first, problem.figures.max_duration), before = first - 1 }
   -- A function need not be written for counts that the tasks cannot use: a table of prices has an end.
   local done, fault = pcall(scan, problem, spare, math.min(last, MOST_MACHINES), every)
