@@ -30,10 +30,15 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS engine/core/*.c)
 add_library(mps_core STATIC ${core_sources})
 target_link_libraries(mps_core PUBLIC Threads::Threads m)
 
+# These know nothing of Lua, and are built without its headers.
+file(GLOB io_sources CONFIGURE_DEPENDS engine/text/*.c engine/system/*.c)
+add_library(mps_io STATIC ${io_sources})
+target_link_libraries(mps_io PUBLIC ZLIB::ZLIB)
+
 file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS engine/binding/*.c)
 add_library(mps_binding OBJECT ${binding_sources})
 target_include_directories(mps_binding PUBLIC ${LUA_INCLUDE_DIRS})
-target_link_libraries(mps_binding PUBLIC mps_core ZLIB::ZLIB)
+target_link_libraries(mps_binding PUBLIC mps_core mps_io)
 
 # The build folder mirrors an installed prefix, so both are searched in the same way.
 add_library(mps_module MODULE)

@@ -26,7 +26,7 @@ void mps_lua_open_exact(lua_State *L);
 void mps_lua_open_files(lua_State *L);
 void mps_lua_open_holes(lua_State *L);
 void mps_lua_open_instance(lua_State *L);
-void mps_lua_open_interrupt(lua_State *L);
+void mps_lua_open_json(lua_State *L);
 void mps_lua_open_objective(lua_State *L);
 void mps_lua_open_order(lua_State *L);
 void mps_lua_open_pool(lua_State *L);
@@ -35,7 +35,6 @@ void mps_lua_open_rng(lua_State *L);
 void mps_lua_open_schedule(lua_State *L);
 void mps_lua_open_search(lua_State *L);
 void mps_lua_open_sorted(lua_State *L);
-void mps_lua_open_terminal(lua_State *L);
 void mps_lua_open_text(lua_State *L);
 void mps_lua_open_tight(lua_State *L);
 void mps_lua_open_worker(lua_State *L);
@@ -51,6 +50,12 @@ void *mps_lua_need(lua_State *L, void *pointer);
 
 /* Raises the error that a code stands for: that on top of the stack for MPS_RAISED, or lack of memory. */
 void mps_lua_raise_for(lua_State *L, mps_code code);
+
+/* Pushes nil and the reason, and returns 2. */
+int mps_lua_fail(lua_State *L, const char *reason);
+
+/* Pushes a list. */
+void mps_lua_push_integers(lua_State *L, const int64_t *values, size_t count);
 
 /* The userdata at `index` if its first member is the pointer `name`; otherwise raises. For the types that
  * policies use on every move, it saves luaL_checkudata's look-up. */

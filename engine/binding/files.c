@@ -1,30 +1,24 @@
-/* What lua/mpsched/files.lua needs to replace a file whole, and Lua's io library lacks. Each function fails
- * as io.open does: nil, a message and errno. */
-#include <errno.h>
+/* What Lua's io library lacks of files and the standard streams. Each function that can fail does so as
+ * io.open does: nil, a message and errno. */
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "binding/binding.h"
+#include "system/files.h"
 
 static int close_stream(lua_State *L) {
   luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
   return luaL_fileresult(L, fclose(stream->f) == 0, NULL);
 }
 
-/* core.create_file(path, model) -> a file that did not exist before, with the permissions of the file `model`
- * if there is one. */
+/* core.create_file(path, model) -> a new file. */
 static int create_file(lua_State *L) {
   const char *path = luaL_checkstring(L, 1), *model = luaL_checkstring(L, 2);
   luaL_Stream *stream = mps_lua_new_object(L, LUA_FILEHANDLE, sizeof *stream, 0);
-  stream->f = fopen(path, "wxe");
+  stream->f = mps_file_create(path, model);
   if (!stream->f) return luaL_fileresult(L, 0, NULL);
   stream->closef = close_stream;
-  struct stat status;
-  /* Some file systems have no permissions, which is no reason to fail. */
-  if (stat(model, &status) == 0) (void)fchmod(fileno(stream->f), status.st_mode & ACCESSPERMS);
   return 1;
 }
 
@@ -32,10 +26,7 @@ static int create_file(lua_State *L) {
 static int sync_file(lua_State *L) {
   luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
   luaL_argcheck(L, stream->closef, 1, "the file is closed");
-  errno = EIO;
-  bool written = fflush(stream->f) == 0 && !ferror(stream->f);
-  /* Pipes and devices have nothing to store. */
-  return luaL_fileresult(L, written && (fsync(fileno(stream->f)) == 0 || errno == EINVAL), NULL);
+  return luaL_fileresult(L, mps_file_sync(stream->f), NULL);
 }
 
 /* core.writable_path(path) -> the path of an existing file that may be written, with its links followed. */
@@ -55,11 +46,27 @@ static int real_path(lua_State *L) {
   return 1;
 }
 
+/* core.is_terminal(descriptor) -> boolean */
+static int is_terminal(lua_State *L) {
+  lua_pushboolean(L, isatty((int)luaL_checkinteger(L, 1)));
+  return 1;
+}
+
+/* core.divert_output() -> what core.restore_output takes. */
+static int divert_output(lua_State *L) {
+  lua_pushinteger(L, mps_output_divert());
+  return 1;
+}
+
+static int restore_output(lua_State *L) {
+  mps_output_restore((int)luaL_checkinteger(L, 1));
+  return 0;
+}
+
 void mps_lua_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {{"create_file", create_file},
-                                       {"sync_file", sync_file},
-                                       {"writable_path", writable_path},
-                                       {"real_path", real_path},
-                                       {0}};
+  static const luaL_Reg functions[] = {{"create_file", create_file},       {"sync_file", sync_file},
+                                       {"writable_path", writable_path},   {"real_path", real_path},
+                                       {"is_terminal", is_terminal},       {"divert_output", divert_output},
+                                       {"restore_output", restore_output}, {0}};
   luaL_setfuncs(L, functions, 0);
 }

@@ -1,4 +1,4 @@
-/* The engine's copy of an instance. lua/mpsched/instance.lua has checked the limits. */
+/* The engine's copy of an instance. lua/mpsched/model/builder.lua has checked the limits. */
 #include "binding/binding.h"
 #include "core/space/sums.h"
 
@@ -88,11 +88,7 @@ static int subset_sums(lua_State *L) {
   mps_code code = mps_sums_list(instance->size, instance->count, limit, sums, (size_t)most, &found);
   mps_lua_raise_for(L, code);
   if (code == MPS_CUT) return 0;
-  lua_createtable(L, (int)found, 0);
-  for (size_t i = 0; i < found; i++) {
-    lua_pushinteger(L, sums[i]);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
+  mps_lua_push_integers(L, sums, found);
   return 1;
 }
 

@@ -37,6 +37,20 @@ void mps_lua_raise_for(lua_State *L, mps_code code) {
   if (code == MPS_RAISED) lua_error(L);
 }
 
+int mps_lua_fail(lua_State *L, const char *reason) {
+  lua_pushnil(L);
+  lua_pushstring(L, reason);
+  return 2;
+}
+
+void mps_lua_push_integers(lua_State *L, const int64_t *values, size_t count) {
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushinteger(L, values[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
 void *mps_lua_check_tagged(lua_State *L, int index, const char *name) {
   const char **object = lua_touserdata(L, index);
   if (!object || lua_rawlen(L, index) < sizeof name || *object != name) luaL_typeerror(L, index, name);
@@ -57,6 +71,25 @@ int64_t mps_lua_field(lua_State *L, int index, const char *name, int64_t absent)
   return value;
 }
 
+atomic_int *mps_lua_interrupts(lua_State *L) {
+  static const char *const KEY = "mpsched.interrupts";
+  if (lua_getfield(L, LUA_REGISTRYINDEX, KEY) == LUA_TNIL) {
+    lua_pop(L, 1);
+    atomic_init((atomic_int *)lua_newuserdatauv(L, sizeof(atomic_int), 0), 0);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, LUA_REGISTRYINDEX, KEY);
+  }
+  atomic_int *requests = lua_touserdata(L, -1);
+  lua_pop(L, 1);
+  return requests;
+}
+
+/* core.interrupted() -> boolean */
+static int interrupted(lua_State *L) {
+  lua_pushboolean(L, atomic_load(mps_lua_interrupts(L)));
+  return 1;
+}
+
 static int clock_now(lua_State *L) {
   lua_pushnumber(L, mps_clock_now());
   return 1;
@@ -64,18 +97,18 @@ static int clock_now(lua_State *L) {
 
 int luaopen_mpsched_core(lua_State *L) {
   static void (*const parts[])(lua_State *) = {
-      mps_lua_open_anneal,   mps_lua_open_beam,      mps_lua_open_bounds,    mps_lua_open_corner,
-      mps_lua_open_decoder,  mps_lua_open_exact,     mps_lua_open_files,     mps_lua_open_holes,
-      mps_lua_open_instance, mps_lua_open_interrupt, mps_lua_open_objective, mps_lua_open_order,
-      mps_lua_open_pool,     mps_lua_open_process,   mps_lua_open_rng,       mps_lua_open_schedule,
-      mps_lua_open_search,   mps_lua_open_sorted,    mps_lua_open_terminal,  mps_lua_open_text,
-      mps_lua_open_tight,    mps_lua_open_worker};
+      mps_lua_open_anneal,   mps_lua_open_beam,    mps_lua_open_bounds,    mps_lua_open_corner,
+      mps_lua_open_decoder,  mps_lua_open_exact,   mps_lua_open_files,     mps_lua_open_holes,
+      mps_lua_open_instance, mps_lua_open_json,    mps_lua_open_objective, mps_lua_open_order,
+      mps_lua_open_pool,     mps_lua_open_process, mps_lua_open_rng,       mps_lua_open_schedule,
+      mps_lua_open_search,   mps_lua_open_sorted,  mps_lua_open_text,      mps_lua_open_tight,
+      mps_lua_open_worker};
+  static const luaL_Reg module[] = {{"now", clock_now}, {"interrupted", interrupted}, {0}};
   luaL_checkversion(L);
   lua_newtable(L);
   lua_pushliteral(L, MPS_VERSION);
   lua_setfield(L, -2, "version");
-  lua_pushcfunction(L, clock_now);
-  lua_setfield(L, -2, "now");
+  luaL_setfuncs(L, module, 0);
   for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) parts[i](L);
   return 1;
 }

@@ -100,14 +100,6 @@ static int schedule_widen(lua_State *L) {
   return 0;
 }
 
-static void push_range(lua_State *L, mps_range range) {
-  lua_createtable(L, 2, 0);
-  lua_pushinteger(L, range.first);
-  lua_rawseti(L, -2, 1);
-  lua_pushinteger(L, range.last);
-  lua_rawseti(L, -2, 2);
-}
-
 static void push_machines(lua_State *L, const mps_schedule *schedule, uint32_t task, int64_t size) {
   mps_range whole = {schedule->first[task], schedule->first[task] + size - 1};
   bool listed = schedule->layout == MPS_RANGES;
@@ -115,7 +107,7 @@ static void push_machines(lua_State *L, const mps_schedule *schedule, uint32_t t
   int count = listed ? (int)(schedule->range_index[task + 1] - schedule->range_index[task]) : 1;
   lua_createtable(L, count, 0);
   for (int k = 0; k < count; k++) {
-    push_range(L, ranges[k]);
+    mps_lua_push_integers(L, (int64_t[]){ranges[k].first, ranges[k].last}, 2);
     lua_rawseti(L, -2, k + 1);
   }
 }
@@ -124,11 +116,7 @@ static void push_machines(lua_State *L, const mps_schedule *schedule, uint32_t t
 static int schedule_read(lua_State *L) {
   const mps_schedule *schedule = mps_lua_check_schedule(L, 1);
   const mps_instance *instance = check_instance_of(L, 2, schedule);
-  lua_createtable(L, (int)schedule->count, 0);
-  for (uint32_t i = 0; i < schedule->count; i++) {
-    lua_pushinteger(L, schedule->start[i]);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
+  mps_lua_push_integers(L, schedule->start, schedule->count);
   if (schedule->layout == MPS_UNASSIGNED) return 1;
   lua_createtable(L, (int)schedule->count, 0);
   for (uint32_t i = 0; i < schedule->count; i++) {

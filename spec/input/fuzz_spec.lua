@@ -126,10 +126,10 @@ describe("#fuzz the readers", function()
     local accepted = 0
     for seed = 1, support.fuzz_rounds(2000) do
       local text = damaged(mp.rng(seed), SAMPLES[10 + seed % 2])
-      local value = not text:find "null" and json.parse(text)
-      if value then
+      local parsed, value = pcall(json.decode, text, "sample", {}, 1)
+      if parsed and not text:find "null" then
         accepted = accepted + 1
-        assert.same(dkjson.decode(text), value, text)
+        assert.same(dkjson.decode(text), json.plain(value), text)
       end
     end
     assert.is_true(accepted > 0)

@@ -13,36 +13,16 @@ local NULL = setmetatable({}, { __tostring = function() return "null" end })
 ---@field text string
 local Number = { __tostring = function(number) return number.text end }
 
----@class mpsched.JsonOptions
----@field exact? boolean give an mpsched.JsonNumber in place of each float
----@field each? table<string|1, fun(item: any, index: integer, line: integer): any> handlers for long lists
----@field most? integer millions of values that may be held at once; 30 by default
-
-local NO_HANDLERS = {}
-
---- Parses without raising. `each[name]` is called for each item of the top object's list of that name, and
---- `each[1]` for each item of a list at the top; the list keeps only what they return.
----@param text string
----@param options? mpsched.JsonOptions
----@return any value nil if the text is not JSON
----@return string? fault
----@return integer? line
-function json.parse(text, options)
-  options = options or NO_HANDLERS
-  local most = options.most or 30
-  local value, fault, line =
-    core.parse_json(text, options.each or NO_HANDLERS, NULL, options.exact and Number or nil, most * 1000000)
-  if fault == "values" then fault = ("the JSON is past the limit of %d million values"):format(most) end
-  return value, fault, line
-end
-
---- As `parse`, but a fault is an input error at `name`.
+--- A fault is an input error at `name`. `each[key]` is called for each item of the top object's list of that key,
+--- and `each[1]` for each item of a list at the top; the list keeps only what they return.
 ---@param text string
 ---@param name string
----@param options? mpsched.JsonOptions
----@return any
-function json.decode(text, name, options)
-  local value, fault, line = json.parse(text, options)
+---@param each table<string|1, fun(item: any, index: integer, line: integer): any>
+---@param most integer millions of values that may be held at once
+---@return any value with an mpsched.JsonNumber in place of each float
+function json.decode(text, name, each, most)
+  local value, fault, line = core.parse_json(text, each, NULL, Number, most * 1000000)
+  if fault == "values" then fault = ("the JSON is past the limit of %d million values"):format(most) end
   if fault then errors.raise("input", "%s:%d: %s", name, line, fault) end
   return value
 end
@@ -65,5 +45,18 @@ end
 ---@param value any
 ---@return number? nil if it is no number
 function json.number(value) return math.type(value) and value or tonumber(json.digits(value) or "") end
+
+--- A parsed value with Lua's own numbers.
+---@param value any
+---@return any
+function json.plain(value)
+  if type(value) ~= "table" then return value end
+  if getmetatable(value) then return json.number(value) or false end
+  local copy = {}
+  for key, item in pairs(value) do
+    copy[key] = json.plain(item)
+  end
+  return copy
+end
 
 return json

@@ -48,7 +48,7 @@ end
 ---@return string
 function source.counted(count, noun) return ("%d %s%s"):format(count, noun, count == 1 and "" or "s") end
 
---- The splitter of engine/binding/text_records.c, which returns its faults.
+--- The splitter of engine/text/records.h, which returns its faults.
 ---@param delimiter string " " for any run of blanks, "\n" for none
 ---@param quoting? boolean
 ---@param offset? integer bytes to pass over

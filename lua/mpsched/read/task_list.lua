@@ -99,7 +99,7 @@ function task_list.read(input)
   local add, locate = task_reader(input, keys), tasks.locate
   tasks.locate = function(line) return line > 0 and ("%s: task %d"):format(locate(line), keys.index) or locate(line) end
   local each = { add, tasks = add, jobs = add, trace = function() end }
-  local top = json.decode(input.text, input.name, { exact = true, each = each, most = MILLIONS_OF_VALUES })
+  local top = json.decode(input.text, input.name, each, MILLIONS_OF_VALUES)
   tasks.place = 0
   if type(top) ~= "table" or next(top) and not keys.read then
     tasks:fail 'there are no tasks; expected a list of them, or an object with such a list under "tasks"'

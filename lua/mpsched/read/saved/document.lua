@@ -7,6 +7,8 @@ local result = require "mpsched.model.result"
 
 local document = {}
 
+local MILLIONS_OF_VALUES = 30
+
 ---@class mpsched.Document
 ---@field name string as messages show it
 ---@field fields table<string, any> of the top object, with exact numbers
@@ -88,7 +90,7 @@ function document.parse(text, name)
   if not text:find "^%s*{" then
     errors.raise("input", "%s: this is no result; expected a JSON object, as `mpsched solve -o FILE.json` writes", name)
   end
-  local fields = json.decode(text, name, { exact = true, each = { tasks = keep } })
+  local fields = json.decode(text, name, { tasks = keep }, MILLIONS_OF_VALUES)
   if (document.whole(fields.format) or 0) > result.FORMAT then
     local message = "%s: this result has format %s, from a later mpsched; this one reads format %d"
     errors.raise("input", message, name, fields.format, result.FORMAT)

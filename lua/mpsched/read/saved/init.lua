@@ -26,19 +26,6 @@ local function instance_of(file)
   return tasks:finish(file.name)
 end
 
---- A parsed value with Lua's own numbers.
----@param value any
----@return any
-local function plain(value)
-  if type(value) ~= "table" then return value end
-  if getmetatable(value) then return json.number(value) or false end
-  local copy = {}
-  for key, item in pairs(value) do
-    copy[key] = plain(item)
-  end
-  return copy
-end
-
 --- The points of a front or a trace that have both of the numbers named, with only their numbers.
 ---@param list any
 ---@param first string
@@ -83,7 +70,7 @@ function saved.parse(content, name)
     seed = document.whole(fields.seed),
     evaluations = document.whole(fields.evaluations),
     seconds = json.number(fields.seconds),
-    options = plain(fields.options),
+    options = json.plain(fields.options),
     time_unit = fields.time_unit or columns.time_unit,
     front = points_of(fields.front, "machines", "makespan"),
     trace = points_of(fields.trace, "evaluations", "seconds"),

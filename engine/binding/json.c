@@ -1,0 +1,108 @@
+/* JSON as Lua values. The items of a long list can be handed over one by one, and then need not be kept. */
+#include "text/json.h"
+#include "binding/binding.h"
+
+/* The arguments of core.parse_json. */
+enum { TEXT = 1, EACH, NULL_VALUE, NUMBER_TYPE, MOST_VALUES };
+
+static void push_value(lua_State *L, mps_json *json, int depth, int handler);
+
+static void push_string(lua_State *L, const mps_json *json) {
+  if (!json->escaped) {
+    lua_pushlstring(L, json->token, json->length);
+    return;
+  }
+  luaL_Buffer buffer;
+  mps_json_unescape(json, luaL_buffinitsize(L, &buffer, json->length));
+  luaL_pushresultsize(&buffer, json->length);
+}
+
+static void push_number(lua_State *L, const mps_json *json) {
+  char digits[MPS_JSON_MAX_NUMBER + 1] = {0};
+  for (size_t i = 0; i < json->length; i++) digits[i] = json->token[i];
+  if (!lua_stringtonumber(L, digits)) lua_pushnil(L);
+  if (lua_isinteger(L, -1)) return;
+  lua_pop(L, 1);
+  lua_createtable(L, 0, 1);
+  lua_pushstring(L, digits);
+  lua_setfield(L, -2, "text");
+  lua_pushvalue(L, NUMBER_TYPE);
+  lua_setmetatable(L, -2);
+}
+
+/* NOLINTBEGIN(misc-no-recursion): the scanner bounds the depth. */
+
+/* With a handler (a stack index), the list holds what handler(item, index, line) returns for each item. */
+static void push_list(lua_State *L, mps_json *json, int depth, int handler) {
+  lua_newtable(L);
+  for (lua_Integer index = 1; mps_json_item(json, index == 1); index++) {
+    int64_t line = json->line, room = json->room;
+    if (handler) lua_pushvalue(L, handler);
+    push_value(L, json, depth, 0);
+    if (json->fault) return;
+    if (handler) {
+      lua_pushinteger(L, index);
+      lua_pushinteger(L, line);
+      lua_call(L, 3, 1);
+      if (lua_isnil(L, -1)) json->room = room;
+    }
+    lua_rawseti(L, -2, index);
+  }
+}
+
+/* A member that is null is left out. */
+static void push_object(lua_State *L, mps_json *json, int depth) {
+  lua_newtable(L);
+  int object = lua_gettop(L), key = object + 1;
+  for (bool first = true; mps_json_member(json, first); first = false) {
+    push_string(L, json);
+    lua_pushvalue(L, key);
+    if (lua_rawget(L, object) != LUA_TNIL) mps_json_refuse(json, "a JSON object has the same name twice");
+    if (json->fault) return;
+    lua_copy(L, key, -1);
+    bool handled = depth == 1 && lua_rawget(L, EACH) == LUA_TFUNCTION;
+    push_value(L, json, depth, handled ? key + 1 : 0);
+    if (json->fault) return;
+    lua_replace(L, key + 1);
+    if (!lua_rawequal(L, -1, NULL_VALUE)) lua_rawset(L, object);
+    lua_settop(L, object);
+  }
+}
+
+/* After a fault, what is on the stack means nothing. */
+static void push_value(lua_State *L, mps_json *json, int depth, int handler) {
+  int kind = mps_json_value(json, depth);
+  if (kind == '[' || kind == '{') luaL_checkstack(L, 8, NULL);
+  if (kind == '[') push_list(L, json, depth + 1, handler);
+  if (kind == '{') push_object(L, json, depth + 1);
+  if (kind == '"') push_string(L, json);
+  if (kind == '0') push_number(L, json);
+  if (kind == 't' || kind == 'f') lua_pushboolean(L, kind == 't');
+  if (kind == 'n') lua_pushvalue(L, NULL_VALUE);
+}
+
+/* NOLINTEND(misc-no-recursion) */
+
+/* core.parse_json(text, each, null, number_type, most_values) -> the value, or nil, the fault and its line.
+ * each[name] handles the top object's list of that name, and each[1] a list at the top. A number that is no
+ * Lua integer is { text = ... }, with number_type as its metatable. Past most_values the fault is "values".
+ */
+static int parse_json(lua_State *L) {
+  size_t length = 0;
+  const char *text = luaL_checklstring(L, TEXT, &length);
+  for (int index = EACH; index <= NUMBER_TYPE; index++) luaL_checktype(L, index, LUA_TTABLE);
+  mps_json json = {.at = text, .end = text + length, .line = 1, .room = luaL_checkinteger(L, MOST_VALUES)};
+  luaL_argcheck(L, json.room >= 0, MOST_VALUES, "out of range");
+  int handler = lua_rawgeti(L, EACH, 1) == LUA_TFUNCTION ? lua_gettop(L) : 0;
+  push_value(L, &json, 0, handler);
+  if (mps_json_finish(&json)) return 1;
+  lua_settop(L, 0);
+  mps_lua_fail(L, json.fault);
+  lua_pushinteger(L, json.line);
+  return 3;
+}
+
+void mps_lua_open_json(lua_State *L) {
+  lua_pushcfunction(L, parse_json);
+  lua_setfield(L, -2, "parse_json");
+}

@@ -1,0 +1,13 @@
+/* Reads the few forms of a number that fill most large files. Lua reads all the others. */
+#ifndef MPS_TEXT_NUMBERS_H
+#define MPS_TEXT_NUMBERS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Reads a short text as `units` of 10^-`scale`, at the least scale, and returns its form: "whole" (12),
+ * "clock" (1:30:00, in seconds), "point" (1.5) or "comma" (1,5); NULL if it has none of them. Where the mark
+ * could as well part thousands, as in 1,500, the form is "point?" or "comma?". */
+const char *mps_number_scan(const char *text, size_t length, int64_t *units, int64_t *scale);
+
+#endif
