@@ -2,7 +2,7 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local escape = require "mpsched.util.escape"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local mp = require "mpsched"
 local new_log = require("mpsched.experiment.log").new
 local plans = require "mpsched.experiment.plan"
@@ -78,7 +78,7 @@ local function fill(out)
         local line = store.fetch(entries[real])
         local _, key_end = line:find(real, 1, true)
         local head = line:sub(1, key_end - #real) .. plans.key(instance, variant, seed)
-        log:append(record.seal(head .. record.unsealed(line):sub(key_end + 1)))
+        log:append(record.seal(head .. line:match('^(.*), "crc32"'):sub(key_end + 1)))
         bytes = bytes + #line
       end
     end

@@ -2,6 +2,7 @@
 local axis = require "mpsched.chart.axis"
 local frame = require "mpsched.chart.frame"
 local legend = require "mpsched.chart.legend"
+local lists = require "mpsched.util.lists"
 local palette = require "mpsched.chart.palette"
 local svg = require "mpsched.chart.svg"
 
@@ -52,10 +53,8 @@ end
 function boxes.svg(spec)
   local width, wish, sorted, all, names, parts = spec.width or frame.WIDTH, spec.x or {}, {}, {}, 0, {}
   for i, group in ipairs(spec.groups) do
-    sorted[i], names = {}, math.max(names, math.min(svg.text_width(group.name), width * 0.4))
-    for _, value in ipairs(group.values) do
-      if frame.shows(wish, value) then table.insert(sorted[i], value) end
-    end
+    sorted[i] = lists.filter(group.values, function(value) return frame.shows(wish, value) end)
+    names = math.max(names, math.min(svg.text_width(group.name), width * 0.4))
     table.sort(sorted[i])
     table.move(sorted[i], 1, #sorted[i], #all + 1, all)
   end

@@ -1,5 +1,6 @@
 --- Offline HTML pages, and their parts. Every argument is text, but for a figure's SVG and a page's parts.
 local escape = require "mpsched.util.escape"
+local lists = require "mpsched.util.lists"
 
 local page = {}
 
@@ -82,11 +83,8 @@ function page.row(parts) return '<div class="row">' .. table.concat(parts, "\n")
 ---@param facts string[][] { name, value }
 ---@return string
 function page.facts(facts)
-  local cards = {}
-  for i, fact in ipairs(facts) do
-    cards[i] = "<div>" .. page.element("dt", fact[1]) .. page.element("dd", fact[2]) .. "</div>"
-  end
-  return '<dl class="facts">' .. table.concat(cards) .. "</dl>"
+  local function card(fact) return "<div>" .. page.element("dt", fact[1]) .. page.element("dd", fact[2]) .. "</div>" end
+  return '<dl class="facts">' .. table.concat(lists.map(facts, card)) .. "</dl>"
 end
 
 ---@param header string[]

@@ -62,7 +62,7 @@ end
 ---@param x number
 ---@param y number
 ---@param text string
----@param style? { anchor?: "middle"|"end", size?: number, fill?: string, bold?: boolean, upright?: boolean }
+---@param style? { anchor?: "middle"|"end", size?: number, bold?: boolean, upright?: boolean }
 ---@return string
 function svg.text(x, y, text, style)
   style = style or {}
@@ -70,7 +70,6 @@ function svg.text(x, y, text, style)
     svg.format('<text x="%s" y="%s"', x, y + 0.35 * (style.size or FONT_SIZE)),
     style.anchor and svg.format(' text-anchor="%s"', style.anchor) or "",
     style.size and svg.format(' font-size="%s"', style.size) or "",
-    style.fill and svg.format(' fill="%s"', style.fill) or "",
     style.bold and ' font-weight="bold"' or "",
     style.upright and svg.format(' transform="rotate(-90 %s %s)"', x, y) or "",
     ">" .. escape.xml(text) .. "</text>",

@@ -1,8 +1,8 @@
 --- The command line: finds the command, parses its arguments, and turns any error into a message and a status.
-local argparse = require "argparse"
 local boundary = require "mpsched.util.boundary"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local flags = require "mpsched.options.flags"
 
 local cli = {}
 
@@ -19,19 +19,12 @@ cli.COMMANDS = { "run", "solve", "verify", "export", "report", "generate", "list
 ---@return mpsched.Command
 function cli.command(name) return (require("mpsched.cli." .. name)) end
 
---- A command's parser. It raises on bad usage, and leaves --help to its caller.
+--- A command's parser.
 ---@param name string
 ---@return table
 function cli.parser(name)
   local command = cli.command(name)
-  local parser = argparse("mpsched " .. name, command.summary):add_help(false):help_max_width(100):usage_max_width(100)
-  command.configure(parser)
-  parser:flag("-h --help", "show this help"):action(function()
-    io.stdout:write(parser:get_help(), "\n")
-    error(cli, 0)
-  end)
-  function parser.error(_, fault) errors.raise("usage", "mpsched %s: %s\nTry: mpsched %s --help", name, fault, name) end
-  return parser
+  return flags.parser("mpsched " .. name, command.summary, command.configure)
 end
 
 ---@return string
@@ -69,9 +62,7 @@ local function run_command(name, words, program)
   if command.split then
     words, rest = command.split(words)
   end
-  local parsed, args = pcall(parser.parse, parser, join_negatives(words))
-  if args == cli then return 0 end
-  if not parsed then error(args, 0) end
+  local args = parser:parse(join_negatives(words))
   args.rest, args.program = rest, program
   return (command.run(args))
 end

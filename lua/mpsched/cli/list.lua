@@ -1,12 +1,7 @@
 --- mpsched list [KIND]
+local kinds = require "mpsched.policy.kinds"
+local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
-
-local HEADINGS = {
-  position = "Position strategies (--strategy)",
-  operator = "Operators (--operators)",
-  cooling = "Cooling schedules (--cooling)",
-  acceptance = "Acceptance rules (--acceptance)",
-}
 
 ---@param params? table<string, any>
 ---@return string
@@ -22,7 +17,7 @@ end
 ---@param kind string
 ---@return string
 local function section(kind)
-  local lines = { HEADINGS[kind] }
+  local lines = { ("%s (--%s)"):format(kinds[kind].heading, kinds[kind].option) }
   for i, entry in ipairs(plugin.list(kind)) do
     local origin = entry.shipped and "" or (" (%s)"):format(entry.path)
     lines[i + 1] = ("   %-16s %s%s%s"):format(entry.name, entry.summary or "", params_text(entry.params), origin)
@@ -39,11 +34,5 @@ return {
     parser:argument("kind", "only this kind"):args("?"):choices(plugin.KINDS)
   end,
 
-  run = function(args)
-    local sections = {}
-    for i, kind in ipairs(args.kind and { args.kind } or plugin.KINDS) do
-      sections[i] = section(kind)
-    end
-    print(table.concat(sections, "\n\n"))
-  end,
+  run = function(args) print(table.concat(lists.map(args.kind and { args.kind } or plugin.KINDS, section), "\n\n")) end,
 }

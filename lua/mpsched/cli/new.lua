@@ -1,25 +1,10 @@
 --- mpsched new KIND NAME
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
+local kinds = require "mpsched.policy.kinds"
 local lfs = require "lfs"
 
 local KINDS = { "position", "operator", "cooling", "acceptance", "cost", "script" }
-
----@type table<string, string> how `solve` takes each kind of plug-in
-local FLAGS = {
-  position = "--strategy",
-  operator = "--operators",
-  cooling = "--cooling",
-  acceptance = "--acceptance",
-  cost = "--cost",
-}
-
----@param kind string
----@return string
-local function template(kind)
-  local file <close> = assert(io.open(("%scli/templates/%s.lua"):format(errors.library, kind)))
-  return file:read "a"
-end
 
 ---@param kind string
 ---@param name string
@@ -28,12 +13,8 @@ end
 local function advice(kind, name, path)
   if kind == "script" then return "Run it: mpsched run " .. path end
   local value = (kind == "operator" and '{ "%s" }' or '"%s"'):format(name)
-  return ("Try it: mpsched solve FILE %s %s\nIn a script in this folder: %s = %s"):format(
-    FLAGS[kind],
-    path,
-    FLAGS[kind]:sub(3),
-    value
-  )
+  local option = kinds[kind].option
+  return ("Try it: mpsched solve FILE --%s %s\nIn a script in this folder: %s = %s"):format(option, path, option, value)
 end
 
 ---@param args table
@@ -46,7 +27,8 @@ local function run(args)
   local path = ("%s/%s.lua"):format(folder, name):gsub("^%./", "")
   if lfs.symlinkattributes(path) then errors.raise("input", "%s: already exists; choose another name", path) end
   files.make_folder(folder)
-  files.replace(path, template(kind))
+  local template = assert(files.read(("%scli/templates/%s.lua"):format(errors.library, kind)))
+  files.replace(path, template)
   print(("Wrote %s\n%s"):format(path, advice(kind, name, path)))
 end
 

@@ -15,11 +15,7 @@ return {
     local total = #found.runs + #found.missing
     require("mpsched.experiment.report").write(folder, found)
     io.stdout:write(tables.terminal(found, folder))
-    if found.missing[1] then
-      errors.warn("%s", table.concat(tables.shortfall(found.missing, total, "missing"), "\n"))
-    end
-    if found.failures[1] then
-      errors.warn("%s", table.concat(tables.shortfall(found.failures, total, "failed"), "\n"))
-    end
+    if found.missing[1] then errors.warn("%s", tables.shortfall(found.missing, total, "missing")) end
+    if found.failures[1] then errors.warn("%s", tables.shortfall(found.failures, total, "failed")) end
   end,
 }

@@ -1,4 +1,6 @@
 --- The order in which a schedule's tasks follow each other on its machines.
+local bisect = require "mpsched.util.bisect"
+
 local precedence = {}
 
 --- The last task so far on each machine: `holders[k]` from machine `firsts[k]` up to the next first; 0 for none.
@@ -11,15 +13,7 @@ local precedence = {}
 ---@param machine integer
 ---@return integer
 local function split_at(last, machine)
-  local low, high = 1, #last.firsts
-  while low < high do
-    local middle = (low + high + 1) // 2
-    if last.firsts[middle] <= machine then
-      low = middle
-    else
-      high = middle - 1
-    end
-  end
+  local low = bisect.count_up_to(last.firsts, machine)
   if last.firsts[low] == machine then return low end
   table.insert(last.firsts, low + 1, machine)
   table.insert(last.holders, low + 1, last.holders[low])

@@ -1,6 +1,6 @@
 --- Joins a plan with its stored runs: a row for each run, and statistics for each instance and for all together.
 local comparison = require "mpsched.experiment.comparison"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local plans = require "mpsched.experiment.plan"
 local statistics = require "mpsched.experiment.statistics"
 
@@ -52,11 +52,7 @@ function analysis.excess(cost, least) return 100 * ((cost - least) / scale_of(le
 ---@param field string
 ---@return number[]
 function analysis.column(rows, field)
-  local values = {}
-  for _, row in ipairs(rows) do
-    values[#values + 1] = row[field]
-  end
-  return values
+  return lists.map(rows, function(row) return row[field] end)
 end
 
 --- Some runs, sorted for a comparison.

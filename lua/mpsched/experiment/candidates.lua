@@ -2,7 +2,7 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local grid = require "mpsched.experiment.grid"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local variants = require "mpsched.experiment.variants"
 

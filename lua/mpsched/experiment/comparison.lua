@@ -1,5 +1,6 @@
 --- Compares variants on paired runs, and says in a sentence what can be concluded.
 local figures = require "mpsched.util.figures"
+local lists = require "mpsched.util.lists"
 local statistics = require "mpsched.experiment.statistics"
 
 local comparison = {}
@@ -30,23 +31,14 @@ local MOST_NAMED = 6
 ---@return integer[] entrants the variants with a result
 ---@return mpsched.Block[] paired the blocks that all of them have
 local function paired_blocks(blocks, count)
-  local entrants, paired = {}, {}
+  local entrants = {}
   for variant = 1, count do
-    for _, block in ipairs(blocks) do
-      if block[variant] then
-        entrants[#entrants + 1] = variant
-        break
-      end
-    end
+    if lists.find(blocks, function(block) return block[variant] end) then entrants[#entrants + 1] = variant end
   end
-  for _, block in ipairs(blocks) do
-    local whole = entrants[1] ~= nil
-    for _, variant in ipairs(entrants) do
-      whole = whole and block[variant] ~= nil
-    end
-    if whole then paired[#paired + 1] = block end
+  local function is_whole(block)
+    return entrants[1] and not lists.find(entrants, function(variant) return not block[variant] end)
   end
-  return entrants, paired
+  return entrants, lists.filter(blocks, is_whole)
 end
 
 --- Gives each entrant its mean rank, and sorts them by mean cost.
@@ -56,10 +48,7 @@ end
 local function rank(entrants, paired, standings)
   local totals, rank_sums = {}, {}
   for _, block in ipairs(paired) do
-    local costs = {}
-    for i, variant in ipairs(entrants) do
-      costs[i] = block[variant]
-    end
+    local costs = lists.map(entrants, function(variant) return block[variant] end)
     for i, place in ipairs(statistics.ranks(costs)) do
       local variant = entrants[i]
       totals[variant] = (totals[variant] or 0) + (costs[i] - costs[1]) / block.scale
@@ -79,11 +68,8 @@ end
 local function test(order, paired, standings)
   local ps, mostly_worse = {}, {}
   for i = 1, #order - 1 do
-    local differences = {}
-    for k, block in ipairs(paired) do
-      differences[k] = (block[order[i + 1]] - block[order[1]]) / block.scale
-    end
-    local p, positive, negative = statistics.wilcoxon(differences)
+    local function difference(block) return (block[order[i + 1]] - block[order[1]]) / block.scale end
+    local p, positive, negative = statistics.wilcoxon(lists.map(paired, difference))
     ps[i], mostly_worse[i] = p, positive > negative
   end
   for i, adjusted in ipairs(statistics.holm(ps)) do

@@ -1,5 +1,6 @@
 --- Charts of how the searches went: for each variant the mean over its runs, in a band of its 95% interval.
 local analysis = require "mpsched.experiment.analysis"
+local lists = require "mpsched.util.lists"
 local plot = require "mpsched.chart.plot"
 local record = require "mpsched.experiment.record"
 local statistics = require "mpsched.experiment.statistics"
@@ -22,10 +23,7 @@ local QUORUM = 0.9
 --- Temperatures follow an instance's magnitude, so they are put in percent of its runs' mean first one.
 ---@param runs table[] of one instance
 local function add_warmth(runs)
-  local firsts = {}
-  for _, run in ipairs(runs) do
-    firsts[#firsts + 1] = run.temperature and run.temperature[1] or nil
-  end
+  local firsts = lists.map(runs, function(run) return run.temperature and run.temperature[1] or nil end)
   local first = statistics.mean(firsts) or 0
   for _, run in ipairs(runs) do
     run.warmth = run.temperature and {}

@@ -3,8 +3,9 @@
 local arguments = require "mpsched.options.arguments"
 local bytecode = require "mpsched.util.bytecode"
 local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local instance = require "mpsched.model.instance"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 
 local fingerprint = {}
 
@@ -31,10 +32,7 @@ end
 --- A file's content, or nothing if it cannot be read.
 ---@param path? string
 ---@return string
-function fingerprint.file(path)
-  local file <close> = path and io.open(path, "rb")
-  return file and file:read "a" or ""
-end
+function fingerprint.file(path) return path and files.read(path) or "" end
 
 ---@class mpsched.Walk
 ---@field parts string[]
@@ -65,7 +63,7 @@ end
 local function is_users(value)
   local info = type(value) == "function" and debug.getinfo(value, "S")
   if not info or info.what == "C" then return false end
-  return info.source:sub(2, #errors.library + 1) ~= errors.library or info.source:find "/strategies/" ~= nil
+  return not errors.is_ours(info) or info.source:find "/strategies/" ~= nil
 end
 
 --- Fields are sorted, since `next` has no fixed order. Those whose keys are objects cannot be.

@@ -1,6 +1,8 @@
 --- Finds the data files that a path, a glob or a folder stands for.
 local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
+local lists = require "mpsched.util.lists"
 
 local glob = {}
 
@@ -26,15 +28,9 @@ end
 ---@param pattern string
 ---@return string[]
 local function matches_in(folder, pattern)
-  if lfs.attributes(folder .. ".", "mode") ~= "directory" then return {} end
-  local readable, next_name, listing = pcall(lfs.dir, folder .. ".")
-  if not readable then errors.raise("input", "%s", next_name) end
-  local paths = {}
-  for name in next_name, listing do
-    if name:find(pattern) and name:sub(1, 1) ~= "." then paths[#paths + 1] = folder .. name end
-  end
-  table.sort(paths)
-  return paths
+  local names, fault = files.list(folder .. ".", pattern)
+  if fault then errors.raise("input", "%s", fault) end
+  return lists.map(names, function(name) return name:sub(1, 1) ~= "." and folder .. name or nil end)
 end
 
 --- Adds the files that a glob matches below a folder. `**` is any number of folders, and follows no link.

@@ -1,6 +1,6 @@
 --- Expands a grid and named sets of options into variants.
 local errors = require "mpsched.util.errors"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local variants = require "mpsched.experiment.variants"
 
 local grid = {}
@@ -17,9 +17,7 @@ function grid.choices(option, values)
   for i, entry in ipairs(lists.entries(values, ("the grid's %s"):format(option))) do
     local name = variants.label(entry.value)
     if type(entry.value) == "string" then name = name:match "([^/]+)%.lua$" or name end
-    if not (variants.KINDS[option] or option == "operators" or option == "decoder") then
-      name = option .. "=" .. name
-    end
+    if not (variants.KINDS[option] or option == "decoder") then name = option .. "=" .. name end
     choices[i] = { name = entry.name or name, options = { [option] = entry.value } }
   end
   lists.distinguish(choices, "name", "%s #%d")

@@ -8,7 +8,7 @@ local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"
 local launcher = require "mpsched.experiment.launcher"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local outcome = require "mpsched.experiment.outcome"
 local plans = require "mpsched.experiment.plan"
@@ -56,10 +56,8 @@ end
 ---@param share mpsched.Share
 ---@return boolean
 local function is_complete(found, share)
-  for _, row in ipairs(share.aborts and found.failures or {}) do
-    if row.launch ~= share.launch then return false end
-  end
-  return not found.missing[1]
+  local is_retried = share.aborts and lists.find(found.failures, function(row) return row.launch ~= share.launch end)
+  return not (is_retried or found.missing[1])
 end
 
 --- The failures that this process answers for. Where a launcher may kill every rank when one fails, only
@@ -71,12 +69,8 @@ end
 ---@return mpsched.RunRow[]
 local function failures_of(found, runs, index, share)
   if is_complete(found, share) then return found.failures end
-  local own = {}
-  for _, run in ipairs(share.aborts and {} or runs) do
-    local entry = index.entries[run.key]
-    if entry and entry.error then own[#own + 1] = entry end
-  end
-  return own
+  local stored = lists.map(share.aborts and {} or runs, function(run) return index.entries[run.key] end)
+  return lists.filter(stored, function(entry) return entry.error end)
 end
 
 --- Runs a plan.
@@ -106,7 +100,7 @@ function experiment.conduct(plan, spec, index)
     end
   end
   local failures = failures_of(found, runs, index, share)
-  if failures[1] then errors.raise("script", "%s", table.concat(tables.shortfall(failures, total, "failed"), "\n")) end
+  if failures[1] then errors.raise("script", "%s", tables.shortfall(failures, total, "failed")) end
   return outcome.new(found, { complete = complete, out = spec.out, made = made, reused = #runs - made })
 end
 

@@ -6,7 +6,7 @@ local generate = require "mpsched.model.generate"
 local glob = require "mpsched.experiment.glob"
 local instance = require "mpsched.model.instance"
 local listed = require "mpsched.model.listed"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local read = require "mpsched.read"
 
 local instances = {}

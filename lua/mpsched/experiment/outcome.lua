@@ -1,6 +1,7 @@
 --- What mp.experiment returns.
 local analysis = require "mpsched.experiment.analysis"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local record = require "mpsched.experiment.record"
 local store = require "mpsched.experiment.store"
@@ -44,14 +45,7 @@ end
 ---@param columns string[]
 ---@return table[]
 local function public(rows, columns)
-  local copies = {}
-  for i, row in ipairs(rows) do
-    copies[i] = {}
-    for _, column in ipairs(columns) do
-      copies[i][column] = row[column]
-    end
-  end
-  return copies
+  return lists.map(rows, function(row) return lists.pick(row, columns) end)
 end
 
 ---@param found mpsched.Analysis

@@ -1,7 +1,7 @@
 --- A plan says which runs an experiment consists of: instances × variants × seeds.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 
 local plan = {}
 

@@ -5,9 +5,11 @@ local generate = require "mpsched.model.generate"
 local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
 local instance = require "mpsched.model.instance"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local plot = require "mpsched.chart.plot"
 local plugin = require "mpsched.policy.plugin"
+local policies = require "mpsched.policy.policies"
 
 local plot_cooling = {}
 
@@ -29,15 +31,7 @@ local function simulate(cooling, spec)
     s.iteration, s.evaluations, s.since_best, s.progress = i, i, i - 1, (i - 1) / math.max(1, spec.iterations - 1)
     local value = temperature(s)
     if not (math.type(value) and value >= 0) then
-      local place = plugin.place_of(temperature) or resolved.place
-      local shown = value ~= value and "NaN" or tostring(value)
-      errors.raise(
-        "script",
-        "%s: at iteration %d the temperature is %s; it must be a number, 0 or more",
-        place,
-        i,
-        shown
-      )
+      policies.refuse(plugin.place_of(temperature) or resolved.place, "temperature", value, i)
     end
     temperatures[i], s.temperature = value, value
     s.acceptance_rate = s.acceptance_rate + (FIRST_RATE ^ (initial / value) - s.acceptance_rate) / MEMORY
@@ -49,11 +43,7 @@ end
 ---@return table list
 local function schedules_of(given)
   if given == nil then
-    local names = {}
-    for i, found in ipairs(plugin.list "cooling") do
-      names[i] = found.name
-    end
-    return names
+    return lists.map(plugin.list "cooling", function(found) return found.name end)
   end
   return (type(given) ~= "table" or given.temperature or given.new) and { given } or given
 end

@@ -4,6 +4,7 @@ local core = require "mpsched.core"
 local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
 local json = require "mpsched.write.json"
+local lists = require "mpsched.util.lists"
 
 local record = {}
 
@@ -67,11 +68,6 @@ end
 ---@return string line
 function record.seal(text) return text .. SEAL:format(core.crc32(text, 1, #text)) end
 
---- The inverse of `seal`.
----@param line string
----@return string text
-function record.unsealed(line) return line:sub(1, -SEAL_LENGTH - 1) end
-
 ---@param run mpsched.Run
 ---@param figures string
 ---@param rest string
@@ -89,12 +85,9 @@ end
 ---@param trace mpsched.TracePoint[]
 ---@return string line
 function record.of_result(run, result, trace)
-  local figures = {}
-  for i, name in ipairs(record.FIGURES) do
-    figures[i] = (', "%s": %s'):format(name, encode.value(result[name]))
-  end
+  local function figure(name) return (', "%s": %s'):format(name, encode.value(result[name])) end
   local rest = ('"curves": %s, "result": %s'):format(curves_of(trace), json.line(result))
-  return sealed(run, table.concat(figures), rest)
+  return sealed(run, table.concat(lists.map(record.FIGURES, figure)), rest)
 end
 
 ---@param run mpsched.Run

@@ -41,8 +41,9 @@ local function overview(self)
     page.element("p", tables.legend(self), "note"),
   }
   for _, shortfall in ipairs { { self.failures, "failed" }, { self.missing, "missing" } } do
-    for i, line in ipairs(shortfall[1][1] and tables.shortfall(shortfall[1], total, shortfall[2]) or {}) do
-      parts[#parts + 1] = page.element(i == 1 and "h3" or "p", line)
+    local text = shortfall[1][1] and tables.shortfall(shortfall[1], total, shortfall[2]) or ""
+    for at, line in text:gmatch "()([^\n]+)" do
+      parts[#parts + 1] = page.element(at == 1 and "h3" or "p", line)
     end
   end
   return table.concat(parts, "\n")

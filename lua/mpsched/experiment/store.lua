@@ -3,7 +3,7 @@ local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
-local lfs = require "lfs"
+local lists = require "mpsched.util.lists"
 local record = require "mpsched.experiment.record"
 
 local store = {}
@@ -33,14 +33,8 @@ end
 function store.save_plan(folder, plan)
   local parts = { ('{\n"format": %d,\n"title": %s'):format(record.FORMAT, encode.string(plan.title)) }
   for _, list in ipairs { "instances", "variants" } do
-    local lines = {}
-    for i, item in ipairs(plan[list]) do
-      local fields = {}
-      for _, name in ipairs(FIELDS[list]) do
-        fields[name] = item[name]
-      end
-      lines[i] = "  " .. encode.value(fields, FIELDS[list])
-    end
+    local names = FIELDS[list]
+    local lines = lists.map(plan[list], function(item) return "  " .. encode.value(lists.pick(item, names), names) end)
     parts[#parts + 1] = ('"%s": [\n%s\n]'):format(list, table.concat(lines, ",\n"))
   end
   parts[#parts + 1] = ('"seeds": %s\n}\n'):format(encode.value(plan.seeds))
@@ -72,9 +66,9 @@ end
 ---@return mpsched.Plan
 function store.load_plan(folder)
   local path = folder .. PLAN
-  local file <close>, reason = io.open(path, "rb")
-  if not file then errors.raise("input", "%s: is not an experiment's folder (%s)", folder, reason) end
-  local parsed, plan = pcall(dkjson.decode, file:read "a" or "")
+  local text, reason = files.read(path)
+  if not text then errors.raise("input", "%s: is not an experiment's folder (%s)", folder, reason) end
+  local parsed, plan = pcall(dkjson.decode, text)
   plan = parsed and type(plan) == "table" and plan or {}
   need_format(path, plan.format)
   local valid = plan.format == record.FORMAT
@@ -84,18 +78,6 @@ function store.load_plan(folder)
     and all(plan.seeds, function(seed) return math.type(seed) == "integer" end)
   if not valid then errors.raise("input", "%s: is damaged; run the experiment's script again to restore it", path) end
   return plan
-end
-
----@param folder string
----@return string[] paths sorted
-local function logs_in(folder)
-  local paths = {}
-  if lfs.attributes(folder .. store.LOGS, "mode") ~= "directory" then return paths end
-  for name in lfs.dir(folder .. store.LOGS) do
-    if name:find "%.jsonl$" then paths[#paths + 1] = folder .. store.LOGS .. "/" .. name end
-  end
-  table.sort(paths)
-  return paths
 end
 
 ---@param path string
@@ -155,8 +137,10 @@ end
 ---@return mpsched.Index self
 function Index:update()
   local known = #self.damaged
-  for _, path in ipairs(logs_in(self.folder)) do
-    self:read_log(path)
+  local names, fault = files.list(self.folder .. store.LOGS, "%.jsonl$")
+  if fault then errors.raise("input", "%s", fault) end
+  for _, name in ipairs(names) do
+    self:read_log(self.folder .. store.LOGS .. "/" .. name)
   end
   local more = #self.damaged - known - 1
   if more >= 0 then

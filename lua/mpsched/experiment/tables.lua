@@ -95,7 +95,7 @@ end
 ---@param rows mpsched.RunRow[]
 ---@param total integer
 ---@param state "failed"|"missing"
----@return string[] lines
+---@return string text
 function tables.shortfall(rows, total, state)
   local groups, group_of = {}, {}
   for _, row in ipairs(rows) do
@@ -115,7 +115,7 @@ function tables.shortfall(rows, total, state)
       terminal.printable(("  %s on %s, seed %d%s%s"):format(row.variant, row.instance, row.seed, others, cause))
   end
   if #groups > MOST_LISTED then lines[#lines + 1] = "  and others" end
-  return lines
+  return table.concat(lines, "\n")
 end
 
 return tables

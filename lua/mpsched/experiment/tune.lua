@@ -5,7 +5,7 @@ local errors = require "mpsched.util.errors"
 local experiment = require "mpsched.experiment"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"
-local lists = require "mpsched.experiment.lists"
+local lists = require "mpsched.util.lists"
 local plans = require "mpsched.experiment.plan"
 local runner = require "mpsched.experiment.runner"
 local store = require "mpsched.experiment.store"
@@ -62,7 +62,7 @@ local function survivors(plan, index)
     if #found.results[v] == #plan.seeds * #plan.instances then sound[#sound + 1] = variant end
   end
   if found.failures[1] then
-    local failures = table.concat(tables.shortfall(found.failures, #found.runs, "failed"), "\n")
+    local failures = tables.shortfall(found.failures, #found.runs, "failed")
     if not sound[1] then errors.raise("script", "no candidate is left; %s", failures) end
     errors.warn("candidates are dropped, as %s", failures)
     found = analysis.of(lists.merge(plan, { variants = sound }), index.entries)

@@ -4,7 +4,8 @@ local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
 local fingerprint = require "mpsched.experiment.fingerprint"
 local groups = require "mpsched.options.search"
-local lists = require "mpsched.experiment.lists"
+local kinds = require "mpsched.policy.kinds"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
@@ -22,7 +23,17 @@ local variants = {}
 ---@field is_fresh? fun(): boolean false once runs have changed what its functions remember
 
 --- The kind of plug-in that each option names.
-variants.KINDS = { strategy = "position", cooling = "cooling", acceptance = "acceptance", cost = "cost" }
+variants.KINDS = {}
+for name, kind in pairs(kinds) do
+  variants.KINDS[kind.option] = name
+end
+
+--- The named fields of a table, each as name=value.
+---@param given table
+---@return string[]
+local function assignments(given)
+  return lists.map(lists.names(given), function(name) return name .. "=" .. variants.label(given[name]) end)
+end
 
 --- A value in the words of the command line, as far as it has any.
 ---@param value any
@@ -31,26 +42,14 @@ function variants.label(value)
   if math.type(value) then return encode.number(value) end
   if type(value) == "string" or type(value) == "boolean" then return tostring(value) end
   if type(value) ~= "table" or value[1] == nil then return "inline" end
-  local listed, params = {}, {}
-  for i, entry in ipairs(value) do
-    listed[i] = variants.label(entry)
-  end
-  for i, name in ipairs(lists.names(value)) do
-    params[i] = name .. "=" .. variants.label(value[name])
-  end
+  local listed, params = lists.map(value, variants.label), assignments(value)
   return table.concat(listed, ",") .. (params[1] and ":" .. table.concat(params, ":") or "")
 end
 
 --- Options as name=value.
 ---@param given table
 ---@return string
-function variants.describe(given)
-  local parts = {}
-  for i, name in ipairs(lists.names(given)) do
-    parts[i] = name .. "=" .. variants.label(given[name])
-  end
-  return table.concat(parts, " ")
-end
+function variants.describe(given) return table.concat(assignments(given), " ") end
 
 --- Any option of a single annealing run asks for one.
 ---@param given table
@@ -74,13 +73,12 @@ local function with_policies(checked, method)
   local complete = lists.merge(policies.DEFAULTS, method == "solve" and solver.POLICIES or {}, checked)
   if method == "solve" or (checked.decoder or "corner") ~= "corner" then complete.strategy = checked.strategy end
   for _, name in ipairs(lists.names(variants.KINDS)) do
-    if complete[name] ~= nil then complete[name] = essence(plugin.resolve(variants.KINDS[name], complete[name])) end
+    if name == "operators" then
+      complete[name] = lists.map(plugin.resolve_operators(complete[name]), essence)
+    elseif complete[name] ~= nil then
+      complete[name] = essence(plugin.resolve(variants.KINDS[name], complete[name]))
+    end
   end
-  local operators = {}
-  for i, resolved in ipairs(plugin.resolve_operators(complete.operators)) do
-    operators[i] = essence(resolved)
-  end
-  complete.operators = operators
   return complete, contents, own
 end
 
@@ -114,10 +112,8 @@ end
 ---@param variant mpsched.Variant
 ---@return string? path
 function variants.edited_file(variant)
-  for _, path in ipairs(lists.names(variant.contents)) do
-    if fingerprint.file(path) ~= variant.contents[path] then return path end
-  end
-  return nil
+  local contents = variant.contents
+  return lists.find(lists.names(contents), function(path) return fingerprint.file(path) ~= contents[path] end)
 end
 
 return variants

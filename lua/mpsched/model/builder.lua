@@ -86,14 +86,20 @@ end
 
 --- Reads a duration with `duration.parse`; a clock time makes the instance's unit the second.
 ---@param value any
+---@param unit? { milliseconds?: integer, two_parts?: "h:m"|"m:s" } what the source says of plain numbers and of 01:30
+---@param written? string the value as a message shows it
 ---@return integer units
 ---@return integer scale
-function Builder:duration(value)
+---@return boolean is_clock_time
+function Builder:duration(value, unit, written)
   if value == nil then self:fail "the duration is missing" end
-  local units, scale, is_clock_time = duration.parse(value)
-  if not units then self:fail("duration %s %s", errors.show(value), scale) end
+  local units, scale, is_clock_time = duration.parse(value, unit and unit.two_parts)
+  if units and not is_clock_time and unit and unit.milliseconds then
+    is_clock_time, units, scale = true, duration.to_seconds(units, scale, unit.milliseconds)
+  end
+  if not units then self:fail("duration %s %s", errors.show(written or value), scale) end
   if is_clock_time then self.columns.time_unit = "s" end
-  return units, scale
+  return units, scale, is_clock_time
 end
 
 --- Adds `count` equal tasks. Several are told apart as id#1, id#2, ...

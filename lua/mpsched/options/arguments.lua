@@ -1,6 +1,4 @@
 --- A script's own command line: mp.arguments, and the flags that every experiment takes.
-local argparse = require "argparse"
-local boundary = require "mpsched.util.boundary"
 local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 local options = require "mpsched.options"
@@ -87,16 +85,11 @@ function arguments.parse(declared)
   table.sort(own, function(a, b) return a.name < b.name end)
 
   local program = "mpsched run " .. (arguments.script() or "SCRIPT.lua")
-  local parser = argparse(program, declared[1]):add_help(false):help_max_width(100):usage_max_width(100)
-  parser:argument("ARG"):args("*"):target("..."):hidden(true)
-  parser:group("Options", table.unpack(flags.add(parser, own)))
-  parser:group("Options of any experiment", table.unpack(flags.add(parser, LAUNCHING)))
-  parser:flag("-h --help", "show this help"):action(function()
-    io.stdout:write(parser:get_help(), "\n")
-    boundary.finish()
+  local parser = flags.parser(program, declared[1], function(parser)
+    parser:argument("ARG"):args("*"):target("..."):hidden(true)
+    flags.group(parser, "Options", own)
+    flags.group(parser, "Options of any experiment", LAUNCHING)
   end)
-  function parser.error(_, fault) errors.raise("usage", "%s: %s\nTry: %s --help", program, fault, program) end
-
   local parsed = parser:parse(words())
   return table.move(parsed["..."], 1, #parsed["..."], 1, check(flags.read(parsed, own), own))
 end

@@ -1,4 +1,8 @@
 --- Turns option tables into argparse flags, and the text of flags back into options.
+local argparse = require "argparse"
+local boundary = require "mpsched.util.boundary"
+local errors = require "mpsched.util.errors"
+
 local flags = {}
 
 local METAVARS = { integer = "N", number = "X", time = "T", policy = "NAME|FILE", policies = "LIST" }
@@ -21,6 +25,22 @@ local function declare(parser, option)
   end
   if not option.default then return parser:flag(flag, option.help):target(option.name) end
   return parser:flag("--no" .. flag:sub(2), "do not: " .. option.help):target(option.name):action "store_false"
+end
+
+--- A parser that raises on bad usage, and ends the command or the script once it has answered --help.
+---@param program string
+---@param summary? string
+---@param configure fun(parser: table) declares the arguments
+---@return table parser
+function flags.parser(program, summary, configure)
+  local parser = argparse(program, summary):add_help(false):help_max_width(100):usage_max_width(100)
+  configure(parser)
+  parser:flag("-h --help", "show this help"):action(function()
+    io.stdout:write(parser:get_help(), "\n")
+    boundary.finish()
+  end)
+  function parser.error(_, fault) errors.raise("usage", "%s: %s\nTry: %s --help", program, fault, program) end
+  return parser
 end
 
 --- Adds a flag for each option that is not `lua_only`. Defaults are left to options.check.

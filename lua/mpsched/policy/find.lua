@@ -1,6 +1,7 @@
 --- Finds and loads plug-in files. The current folder is searched only for a path that the user gave.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local lfs = require "lfs"
 
 local find = {}
@@ -50,10 +51,9 @@ end
 function find.all(kind, script_folder)
   local names, paths = {}, {}
   for _, folder in ipairs(folders(kind, script_folder)) do
-    local readable, entries, handle = pcall(lfs.dir, folder)
-    for entry in readable and entries or next, readable and handle or {} do
-      local name, path = entry:match "^([^.].*)%.lua$", folder .. "/" .. entry
-      if name and not paths[name] and is_file(path) then
+    for _, entry in ipairs((files.list(folder, "^[^.].*%.lua$"))) do
+      local name, path = entry:sub(1, -#".lua" - 1), folder .. "/" .. entry
+      if not paths[name] and is_file(path) then
         names[#names + 1], paths[name] = name, path
       end
     end

@@ -1,6 +1,8 @@
 --- Turns the many ways to name a policy into one, and makes the policy of a search from it.
 local errors = require "mpsched.util.errors"
 local find = require "mpsched.policy.find"
+local kinds = require "mpsched.policy.kinds"
+local lists = require "mpsched.util.lists"
 local notation = require "mpsched.policy.notation"
 
 local plugin = {}
@@ -10,23 +12,6 @@ plugin.KINDS = { "position", "operator", "cooling", "acceptance" }
 --- The folder of the running script, whose strategies/ is searched first.
 ---@type string?
 plugin.script_folder = find.script_folder()
-
---- The fields that make a policy of each kind. A bare function is the first.
-local FORMS = {
-  position = { "key", "formula", "formulas" },
-  operator = { "move" },
-  cooling = { "temperature" },
-  acceptance = { "threshold", "probability" },
-  cost = { "cost" },
-}
-
-local NOUNS = {
-  position = "position strategy",
-  operator = "operator",
-  cooling = "cooling schedule",
-  acceptance = "acceptance rule",
-  cost = "cost function",
-}
 
 ---@class mpsched.Plugin
 ---@field kind string
@@ -51,7 +36,10 @@ end
 ---@param kind string
 ---@param value any
 ---@return any
-function plugin.as_module(kind, value) return type(value) == "function" and { [FORMS[kind][1]] = value } or value end
+function plugin.as_module(kind, value)
+  if type(value) ~= "function" then return value end
+  return { [kinds[kind].forms[1]] = value }
+end
 
 ---@param kind string
 ---@param name string
@@ -59,7 +47,7 @@ function plugin.as_module(kind, value) return type(value) == "function" and { [F
 local function locate(kind, name)
   local path = find.file(kind, name, plugin.script_folder)
   if path then return path end
-  if name:find "%.lua$" then errors.usage("%s: no such file, for the %s", name, NOUNS[kind]) end
+  if name:find "%.lua$" then errors.usage("%s: no such file, for the %s", name, kinds[kind].noun) end
   local names = find.all(kind, plugin.script_folder)
   local hint = errors.suggestion(name, names)
   local here = ("strategies/%s/%s.lua"):format(kind, name)
@@ -68,26 +56,19 @@ local function locate(kind, name)
   elseif hint == "" then
     hint = ("; give a path that ends in .lua%s%s"):format(names[1] and ", or one of " or "", table.concat(names, ", "))
   end
-  errors.usage('unknown %s "%s"%s', NOUNS[kind], name, hint)
+  errors.usage('unknown %s "%s"%s', kinds[kind].noun, name, hint)
 end
 
 ---@param resolved mpsched.Plugin
 ---@param given table
 ---@return table
 local function merge_params(resolved, given)
-  local declared, params, names, keys = resolved.module.params, {}, {}, {}
+  local declared = resolved.module.params
   if declared ~= nil and type(declared) ~= "table" then
     errors.raise("script", "%s: params must be a table of defaults, not a %s", resolved.place, type(declared))
   end
-  for name, default in pairs(declared or {}) do
-    params[name], names[#names + 1] = default, tostring(name)
-  end
-  for name in pairs(given) do
-    keys[#keys + 1] = name
-  end
-  table.sort(names)
-  table.sort(keys)
-  for _, name in ipairs(keys) do
+  local params, names = lists.merge(declared), lists.names(declared or {})
+  for _, name in ipairs(lists.names(given)) do
     -- A factory that declares no parameters takes any.
     if params[name] == nil and (declared or not resolved.module.new) then
       errors.usage('%s has no parameter "%s"%s', resolved.name, name, errors.suggestion(name, names))
@@ -106,7 +87,7 @@ end
 ---@param what string the thing that is not a policy, for the message
 local function check_form(kind, policy, place, what)
   local found = 0
-  for _, form in ipairs(FORMS[kind]) do
+  for _, form in ipairs(kinds[kind].forms) do
     local value = type(policy) == "table" and policy[form] or nil
     found = found + (value ~= nil and 1 or 0)
     if value ~= nil and form ~= "formulas" and type(value) ~= "function" then
@@ -114,8 +95,8 @@ local function check_form(kind, policy, place, what)
     end
   end
   if found == 1 then return end
-  local forms = (FORMS[kind][2] and "exactly one of " or "the function ") .. table.concat(FORMS[kind], ", ")
-  errors.raise("script", "%s: %s is no %s; that is a table with %s", place, what, NOUNS[kind], forms)
+  local forms = (kinds[kind].forms[2] and "exactly one of " or "the function ") .. table.concat(kinds[kind].forms, ", ")
+  errors.raise("script", "%s: %s is no %s; that is a table with %s", place, what, kinds[kind].noun, forms)
 end
 
 ---@param kind string one of KINDS, or "cost"
@@ -126,7 +107,7 @@ function plugin.resolve(kind, spec)
   if type(spec) == "table" and spec[1] ~= nil then
     for key, value in pairs(spec) do
       if type(key) ~= "string" and key ~= 1 then
-        errors.usage("give one %s, with its parameters by name", NOUNS[kind])
+        errors.usage("give one %s, with its parameters by name", kinds[kind].noun)
       end
       given[key] = value
     end
@@ -138,12 +119,13 @@ function plugin.resolve(kind, spec)
     resolved.shipped = resolved.path:sub(1, #find.SHIPPED + 1) == find.SHIPPED .. "/"
     spec = find.load(resolved.path)
   elseif type(spec) ~= "table" and type(spec) ~= "function" then
-    errors.usage("the %s must be a name, a path, a table or a function, not %s", NOUNS[kind], tostring(spec))
+    errors.usage("the %s must be a name, a path, a table or a function, not %s", kinds[kind].noun, tostring(spec))
   end
   local module = plugin.as_module(kind, spec)
-  local main = type(module) == "table" and (module.new or module[FORMS[kind][1]] or module[FORMS[kind][2] or "new"])
+  local forms = kinds[kind].forms
+  local main = type(module) == "table" and (module.new or module[forms[1]] or module[forms[2] or "new"])
   resolved.module = module
-  resolved.place = resolved.path or plugin.place_of(main) or errors.caller():match "^(.*): $" or NOUNS[kind]
+  resolved.place = resolved.path or plugin.place_of(main) or errors.caller():match "^(.*): $" or kinds[kind].noun
   if type(module) ~= "table" or type(module.new) ~= "function" then
     check_form(kind, module, resolved.place, resolved.path and "what the file returns" or "this")
   end
@@ -189,11 +171,7 @@ end
 function plugin.instantiate(resolved, context)
   local module = resolved.module
   if type(module.new) ~= "function" then return module end
-  local params = {}
-  for name, value in pairs(resolved.params) do
-    params[name] = value
-  end
-  local policy = plugin.as_module(resolved.kind, module.new(params, context))
+  local policy = plugin.as_module(resolved.kind, module.new(lists.merge(resolved.params), context))
   check_form(resolved.kind, policy, plugin.place_of(module.new) or resolved.place, "what new returns")
   return policy
 end

@@ -1,6 +1,7 @@
 --- The operators, cooling schedule and acceptance rule of a search, in the form that the annealer calls.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
 
 local policies = {}
@@ -51,12 +52,19 @@ end
 ---@param resolved mpsched.Policies
 ---@param echo table
 function policies.describe(resolved, echo)
-  local names = {}
-  for i, operator in ipairs(resolved.operators) do
-    names[i] = plugin.describe(operator)
-  end
-  echo.operators = table.concat(names, ",")
+  echo.operators = table.concat(lists.map(resolved.operators, plugin.describe), ",")
   echo.cooling, echo.acceptance = plugin.describe(resolved.cooling), plugin.describe(resolved.acceptance)
+end
+
+--- Raises that a cooling schedule or an acceptance rule gave what is no number, or is below 0.
+---@param place string
+---@param name "temperature"|"threshold"|"probability"
+---@param value any
+---@param iteration integer
+function policies.refuse(place, name, value, iteration)
+  local shown = value ~= value and "NaN" or type(value) == "string" and ("%q"):format(value) or tostring(value)
+  local text = "%s: at iteration %d the %s is %s; it must be a number, 0 or more"
+  errors.raise("script", text, place, iteration, name, shown)
 end
 
 --- The table that engine/binding/policies.c reads, for one search.
@@ -81,9 +89,7 @@ function policies.bind(resolved, context, engine, seed)
   function bound.reject(fn, value, iteration)
     local name = fn == bound.temperature and "temperature" or fn == bound.threshold and "threshold" or "probability"
     local place = plugin.place_of(fn) or resolved[name == "temperature" and "cooling" or "acceptance"].place
-    local shown = value ~= value and "NaN" or type(value) == "string" and ("%q"):format(value) or tostring(value)
-    local text = "%s: at iteration %d the %s is %s; it must be a number, 0 or more"
-    errors.raise("script", text, place, iteration, name, shown)
+    policies.refuse(place, name, value, iteration)
   end
   return bound
 end

@@ -1,5 +1,6 @@
 --- mp.load: finds a file's format from its content, and hands it to that format's reader.
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local source = require "mpsched.read.source"
 local text = require "mpsched.read.text"
@@ -14,7 +15,7 @@ local read = {}
 --- The formats that are told by their first lines, in the order tried. Anything else is a table.
 local READERS = { "json", "blocks", "swf", "strip" }
 local MODULES = { json = "task_list", blocks = "blocks", swf = "swf", strip = "strip" }
-local COLUMN_OPTIONS = { "size_column", "duration_column", "id_column", "count_column", "command_column" }
+local COLUMN_OPTIONS = lists.map(require("mpsched.read.columns").ROLES, function(role) return role .. "_column" end)
 
 ---@type table<mpsched.Instance, string>
 local description_of = setmetatable({}, { __mode = "k" })
@@ -22,16 +23,6 @@ local description_of = setmetatable({}, { __mode = "k" })
 ---@param format string
 ---@return mpsched.Reader
 local function reader_of(format) return require("mpsched.read." .. (MODULES[format] or "table")) end
-
---- The first of the options that name a column, if any is given.
----@param given table
----@return string?
-local function column_option(given)
-  for _, name in ipairs(COLUMN_OPTIONS) do
-    if given[name] then return name end
-  end
-  return nil
-end
 
 ---@param input mpsched.Source
 ---@return string
@@ -61,8 +52,9 @@ function read.load(path, given)
   given = options.check(given, (require "mpsched.options.input"))
   local input = source.new(text.name(path), stem_of(path), text.read(path, given.encoding), given)
   local format = given.format or find_format(input)
-  if MODULES[format] and format ~= "json" and column_option(given) then
-    errors.usage("%s does not apply to %s, whose format is %s", options.spelling(column_option(given)), path, format)
+  local column_option = lists.find(COLUMN_OPTIONS, function(name) return given[name] end)
+  if MODULES[format] and format ~= "json" and column_option then
+    errors.usage("%s does not apply to %s, whose format is %s", options.spelling(column_option), path, format)
   end
   local label, details = reader_of(format).read(input)
   local tasks = input:finish()

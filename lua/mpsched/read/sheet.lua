@@ -1,6 +1,5 @@
 --- The plain dialect: a table that a person or a spreadsheet wrote, or one of our own results.
 local columns = require "mpsched.read.columns"
-local durations = require "mpsched.read.durations"
 local numbers = require "mpsched.read.numbers"
 local shortcuts = require "mpsched.read.shortcuts"
 local source = require "mpsched.read.source"
@@ -73,7 +72,7 @@ end
 function sheet.rows(input, header)
   local tasks, choice = input.tasks, header.choice
   local is_result = header.dialect == sheet and header.keys.allocatedresources ~= nil
-  local read_duration, is_total = durations.reader(input), total_finder(header)
+  local is_total = total_finder(header)
   local read_text = text_reader(input, header, is_result)
   local plain = numbers.reader {
     tasks = tasks,
@@ -86,7 +85,7 @@ function sheet.rows(input, header)
     return source.number(plain(cell, role))
   end
   local size_of = shortcuts.by_value(function(cell) return tasks:whole(whole(cell, "size"), "size") end)
-  local function read_time(cell) return read_duration(plain(cell, "duration"), choice.unit, cell) end
+  local function read_time(cell) return input:duration(plain(cell, "duration"), choice.unit, cell) end
   local time_of = shortcuts.by_form(shortcuts.by_value(read_time))
   return function(cells, count)
     local size, time, first = cells[choice.size], cells[choice.duration], cells[1]

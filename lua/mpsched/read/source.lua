@@ -19,6 +19,7 @@ source.FAULTS = {
 ---@field options table
 ---@field tasks mpsched.Builder its place is the line being read
 ---@field private notes { format: string, line: integer, count: integer }[] also by format
+---@field private seen table<boolean, true> whether there were clock times (true) and plain numbers (false)
 local Source = {}
 Source.__index = Source
 
@@ -29,7 +30,7 @@ Source.__index = Source
 ---@return mpsched.Source
 function source.new(name, instance_name, text, options)
   local tasks = builder.new(instance_name, function(line) return line > 0 and ("%s:%d"):format(name, line) or name end)
-  return setmetatable({ name = name, text = text, options = options, tasks = tasks, notes = {} }, Source)
+  return setmetatable({ name = name, text = text, options = options, tasks = tasks, notes = {}, seen = {} }, Source)
 end
 
 --- The number that plain digits stand for. Anything else is returned as it is, for the builder to refuse.
@@ -86,6 +87,23 @@ function Source:note(format)
     self.notes[format], self.notes[#self.notes + 1] = note, note
   end
   note.count = note.count + 1
+end
+
+--- Reads a duration of a column. Plain numbers that share it with clock times get a warning, since Slurm takes them
+--- for minutes and a spreadsheet for days.
+---@param value any
+---@param unit? mpsched.ColumnUnit
+---@param written? string
+---@return integer units
+---@return integer scale
+function Source:duration(value, unit, written)
+  if value == "" then value = nil end
+  local units, scale, is_clock_time = self.tasks:duration(value, unit, written)
+  if self.seen[not is_clock_time] and not self.seen[is_clock_time] then
+    self:note "plain numbers and clock times are mixed; the numbers are read as seconds"
+  end
+  self.seen[is_clock_time] = true
+  return units, scale
 end
 
 ---@return mpsched.Instance

@@ -46,7 +46,8 @@ local function read_tasks(tasks, next_record)
       tasks:fail "a size has no duration; is the line cut off?"
     end
     for i = numbered and 2 or 1, count, 2 do
-      tasks:add(source.number(cells[i]), tasks:duration(cells[i + 1]))
+      local units, scale = tasks:duration(cells[i + 1])
+      tasks:add(source.number(cells[i]), units, scale)
     end
   end
   return numbered

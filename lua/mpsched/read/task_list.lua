@@ -1,7 +1,6 @@
 --- JSON tasks: a list, or an object with the list under "tasks" or "jobs", as in our own results. A task is an
 --- object whose keys are named like a table's columns, or a pair [size, duration].
 local columns = require "mpsched.read.columns"
-local durations = require "mpsched.read.durations"
 local errors = require "mpsched.util.errors"
 local json = require "mpsched.read.json"
 local result = require "mpsched.model.result"
@@ -66,7 +65,7 @@ end
 ---@param keys mpsched.JsonKeys
 ---@return fun(task: any, index: integer, line: integer)
 local function task_reader(input, keys)
-  local tasks, read_duration = input.tasks, durations.reader(input)
+  local tasks = input.tasks
   local PAIR = { size = 1, duration = 2 }
   return function(task, index, line)
     tasks.place, keys.index = line, index
@@ -77,7 +76,7 @@ local function task_reader(input, keys)
     if #task == 0 then learn_keys(input, keys, task) end
     local chosen = #task == 0 and keys.chosen or PAIR
     local time, id = task[chosen.duration], task[chosen.id]
-    local units, scale = read_duration(json.digits(time) or time, chosen ~= PAIR and keys.choice.unit or nil)
+    local units, scale = input:duration(json.digits(time) or time, chosen ~= PAIR and keys.choice.unit or nil)
     id = tasks:text(json.digits(id) or id, "id")
     tasks:add(
       whole(task[chosen.size]),

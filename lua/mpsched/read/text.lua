@@ -1,6 +1,7 @@
 --- A file as UTF-8 text, whatever its compression and encoding. Line ends are left as they are.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 
 local text = {}
@@ -9,6 +10,7 @@ local MAX_BYTES, MAX_LINES = 400000000, 20000000
 local TOO_LARGE = "the text is past the limit of 400 MB"
 local SAMPLE_BYTES = 4096
 
+--- The byte-order marks, and the encodings that they declare.
 local MARKS = {
   { "\xEF\xBB\xBF", "UTF-8" },
   { "\xFF\xFE\0\0", "UTF-32LE" },
@@ -29,16 +31,6 @@ local BINARY_FORMATS = {
 ---@param path string
 ---@return string
 function text.name(path) return path == "-" and "standard input" or path end
-
---- The encoding that a byte-order mark declares.
----@param sample string
----@return string?
-local function declared_encoding(sample)
-  for _, mark in ipairs(MARKS) do
-    if sample:sub(1, #mark[1]) == mark[1] then return mark[2] end
-  end
-  return nil
-end
 
 --- UTF-16 with no mark shows in its ASCII characters: every other byte is zero.
 ---@param sample string
@@ -83,7 +75,8 @@ local function decode(name, bytes, encoding)
   for _, format in ipairs(BINARY_FORMATS) do
     if sample:find(format[1]) then errors.raise("input", "%s: this file is %s", name, format[2]) end
   end
-  encoding = declared_encoding(sample) or encoding or unmarked_utf16(sample)
+  local mark = lists.find(MARKS, function(mark) return sample:sub(1, #mark[1]) == mark[1] end)
+  encoding = mark and mark[2] or encoding or unmarked_utf16(sample)
   if (not encoding or encoding == "UTF-8") and utf8.len(bytes) then return bytes end
   if encoding then return convert(name, bytes, encoding) end
   if sample:find "[\0-\8\14-\25\28-\31]" then refuse_binary(name) end

@@ -10,21 +10,6 @@ local MOST_CALLERS = 8
 
 local active_calls = 0
 
---- "file:line" of each active call outside the library, innermost first.
----@return string[]
-local function user_places()
-  local places = {}
-  for level = 2, 200 do
-    local frame = debug.getinfo(level, "Sl")
-    if not frame or #places == MOST_CALLERS then break end
-    if frame.currentline > 0 and frame.source:sub(2, #errors.library + 1) ~= errors.library then
-      local place = ("%s:%d"):format(errors.file_of(frame), frame.currentline)
-      if place ~= places[#places] then places[#places + 1] = place end
-    end
-  end
-  return places
-end
-
 ---@param caught any
 ---@return string
 local function text_of(caught)
@@ -52,7 +37,7 @@ end
 ---@return { status: integer, message: string }
 local function describe(caught)
   if errors.kind(caught) == "finished" then return { status = 0 } end
-  local places = user_places()
+  local places = errors.places(MOST_CALLERS)
   local message = with_whole_path(text_of(caught), places)
   local kind = errors.kind(caught)
   if kind == "script" and places[1] and not message:find "^[^\n]-:%d+:" then message = places[1] .. ": " .. message end

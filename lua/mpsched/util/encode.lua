@@ -1,4 +1,5 @@
 --- Lua values as JSON: integers exactly, floats so that they read back the same, keys in order, in any locale.
+local decimal = require "mpsched.util.decimal"
 local escape = require "mpsched.util.escape"
 
 local encode = {}
@@ -29,6 +30,18 @@ function encode.number(number)
     if tonumber(text) == number then break end
   end
   return text:find "^[-0-9]+$" and text .. ".0" or (text:gsub("[^-+0-9e]+", "."))
+end
+
+--- A time with every digit. `units` of 10^-`scale` hold it exactly, unless a script has changed or moved it.
+---@param value number
+---@param units? integer
+---@param scale integer
+---@return string
+function encode.time(value, units, scale)
+  if math.type(value) == "float" and units and decimal.to_number(units, scale) == value then
+    return decimal.format(units, scale)
+  end
+  return encode.number(value)
 end
 
 --- The keys of an object: those of `first` that it has, then the rest, sorted.

@@ -30,17 +30,32 @@ end
 ---@return string
 function errors.file_of(info) return info.source:match "^@(.*)" or info.short_src end
 
+--- Whether what debug.getinfo gave is of one of the library's own files.
+---@param info { source: string }
+---@return boolean
+function errors.is_ours(info) return info.source:sub(2, #errors.library + 1) == errors.library end
+
+--- "file:line" of the active calls outside the library and its parser of arguments, innermost first.
+---@param most integer
+---@return string[]
+function errors.places(most)
+  local places = {}
+  for level = 2, 200 do
+    local frame = #places < most and debug.getinfo(level, "Sl")
+    if not frame then break end
+    if frame.currentline > 0 and not errors.is_ours(frame) and not frame.source:find "/argparse%.lua$" then
+      local place = ("%s:%d"):format(errors.file_of(frame), frame.currentline)
+      if place ~= places[#places] then places[#places + 1] = place end
+    end
+  end
+  return places
+end
+
 --- "file:line: " of the nearest caller outside the library, or "" under the command line.
 ---@return string
 function errors.caller()
-  for level = 2, 200 do
-    local frame = debug.getinfo(level, "Sl")
-    if not frame then break end
-    if frame.currentline > 0 and frame.source:sub(2, #errors.library + 1) ~= errors.library then
-      return ("%s:%d: "):format(errors.file_of(frame), frame.currentline)
-    end
-  end
-  return ""
+  local place = errors.places(1)[1]
+  return place and place .. ": " or ""
 end
 
 --- Raises a usage error at the line of the script that made the call.

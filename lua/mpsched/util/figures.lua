@@ -1,4 +1,6 @@
 --- Numbers and times as people read them, in any locale.
+local lists = require "mpsched.util.lists"
+
 local figures = {}
 
 --- With at most `decimals` decimals, and no trailing zeros.
@@ -69,12 +71,7 @@ local function range_text(range) return (range[1] == range[2] and "%d" or "%d-%d
 ---@param separator string
 ---@return string
 function figures.ranges(ranges, separator)
-  if #ranges == 1 then return range_text(ranges[1]) end
-  local parts = {}
-  for k, range in ipairs(ranges) do
-    parts[k] = range_text(range)
-  end
-  return table.concat(parts, separator)
+  return #ranges == 1 and range_text(ranges[1]) or table.concat(lists.map(ranges, range_text), separator)
 end
 
 ---@param count integer

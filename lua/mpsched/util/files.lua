@@ -1,4 +1,4 @@
---- Files that are replaced whole or not at all.
+--- Files and folders. A file is replaced whole or not at all.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local lfs = require "lfs"
@@ -84,6 +84,32 @@ function files.replace(path, content)
   need(draft.file:close())
   if draft.name then need(os.rename(draft.name, target)) end
   draft.name = nil
+end
+
+--- A file's content, or nil and why it cannot be opened.
+---@param path string
+---@return string?
+---@return string? reason
+function files.read(path)
+  local file <close>, reason = io.open(path, "rb")
+  return file and (file:read "a" or ""), reason
+end
+
+--- The names in a folder that match a pattern, sorted. What is no folder has none.
+---@param folder string
+---@param pattern string
+---@return string[] names
+---@return string? fault why the folder cannot be read
+function files.list(folder, pattern)
+  if lfs.attributes(folder, "mode") ~= "directory" then return {} end
+  local readable, next_name, listing = pcall(lfs.dir, folder)
+  if not readable then return {}, next_name end
+  local names = {}
+  for name in next_name, listing do
+    if name:find(pattern) then names[#names + 1] = name end
+  end
+  table.sort(names)
+  return names
 end
 
 --- Whether two paths lead to one existing file.

@@ -1,7 +1,7 @@
 --- A result as JSON, format 1: a line for each field and for each task.
 local encode = require "mpsched.util.encode"
+local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
-local times = require "mpsched.write.times"
 
 local json = {}
 
@@ -46,15 +46,12 @@ local function task_text(task, i, exact)
   if not (ranges[2] or task.command) and math.type(task.duration + task.start) == "integer" then
     return USUAL_TASK:format(id, task.size, task.duration, task.start, ranges[1][1], ranges[1][2])
   end
-  local parts = {}
-  for k, range in ipairs(ranges) do
-    parts[k] = ("[%d, %d]"):format(range[1], range[2])
-  end
+  local parts = lists.map(ranges, function(range) return ("[%d, %d]"):format(range[1], range[2]) end)
   return TASK:format(
     id,
     task.size,
-    times.text(task.duration, exact.durations[i], exact.scale),
-    times.text(task.start, exact.starts[i], exact.scale),
+    encode.time(task.duration, exact.durations[i], exact.scale),
+    encode.time(task.start, exact.starts[i], exact.scale),
     table.concat(parts, ", "),
     task.command and ', "command": ' .. encode.string(task.command) or ""
   )
@@ -70,7 +67,7 @@ local function write(put, starts, plan, time_unit)
     local value = plan[name]
     if name == "time_unit" then value = time_unit end
     if value ~= nil then
-      local text = exact[name] and times.text(value, exact[name], exact.scale) or encode.value(value)
+      local text = exact[name] and encode.time(value, exact[name], exact.scale) or encode.value(value)
       lines[#lines + 1] = ('"%s": %s'):format(name, text)
     end
   end

@@ -45,9 +45,8 @@ local function find_equality(fn, seen)
   if type(fn) ~= "function" or seen[fn] then return nil end
   seen[fn] = true
   local info = debug.getinfo(fn, "Su")
-  local file = errors.file_of(info)
-  if info.what == "C" or file:sub(1, #errors.library) == errors.library then return nil end
-  if bytecode.tests_equality(fn) then return ("%s:%d"):format(file, info.linedefined) end
+  if info.what == "C" or errors.is_ours(info) then return nil end
+  if bytecode.tests_equality(fn) then return ("%s:%d"):format(errors.file_of(info), info.linedefined) end
   for i = 1, info.nups do
     local found = find_equality(select(2, debug.getupvalue(fn, i)), seen)
     if found then return found end

@@ -1,5 +1,6 @@
 --- Straight-line programs, as engine/core/decoders/corner/formula.h describes them. Slots count from 1 here.
 local core = require "mpsched.core"
+local lists = require "mpsched.util.lists"
 
 local program = {}
 
@@ -45,16 +46,14 @@ function program.new(inputs, keys)
   end
   if why then return nil, why end
 
-  local compiled = { constants = constants, instructions = {}, keys = {} }
+  local compiled = { constants = constants, instructions = {} }
   for i, step in ipairs(steps) do
     local a, b = slots[name_of(step.a)], slots[name_of(step.b)]
     local square = step.operation == "pow" and step.b == 2
     compiled.instructions[i] = square and { "mul", a, a } or { step.operation, a, b }
     slots[step] = #inputs + #constants + i
   end
-  for i, key in ipairs(keys) do
-    compiled.keys[i] = slots[name_of(key)]
-  end
+  compiled.keys = lists.map(keys, function(key) return slots[name_of(key)] end)
   return compiled
 end
 
@@ -78,18 +77,12 @@ local OPERATIONS = {
 ---@param position table<string, number>
 ---@return number[]
 function program.run(compiled, position)
-  local values, keys = {}, {}
-  for slot, name in ipairs(core.corner.inputs) do
-    values[slot] = position[name]
-  end
+  local values = lists.map(core.corner.inputs, function(name) return position[name] end)
   table.move(compiled.constants, 1, #compiled.constants, #values + 1, values)
   for _, instruction in ipairs(compiled.instructions) do
     values[#values + 1] = OPERATIONS[instruction[1]](values[instruction[2]], values[instruction[3]])
   end
-  for i, slot in ipairs(compiled.keys) do
-    keys[i] = values[slot]
-  end
-  return keys
+  return lists.map(compiled.keys, function(slot) return values[slot] end)
 end
 
 return program

@@ -1,7 +1,6 @@
 --- Slurm's accounting, as `sacct -P` and `sacct -p` print it. Jobs are tasks; their steps are not.
 local columns = require "mpsched.read.columns"
 local command = require "mpsched.read.sacct.command"
-local durations = require "mpsched.read.durations"
 local errors = require "mpsched.util.errors"
 local options = require "mpsched.options"
 local records = require "mpsched.read.sacct.records"
@@ -124,7 +123,7 @@ end
 ---@return fun(cells: string[])
 function sacct.rows(input, header)
   local tasks, choice = input.tasks, header.choice
-  local read_duration, is_step = durations.reader(input), step_finder(input, header)
+  local is_step = step_finder(input, header)
   local key = columns.key(header.names[choice.duration])
   choice.unit = key == "timelimitraw" and columns.UNITS.minutes or columns.UNITS.seconds
   local unit = { milliseconds = choice.unit.milliseconds, two_parts = "m:s" }
@@ -141,7 +140,7 @@ function sacct.rows(input, header)
     if is_step(cells) then return end
     local size, time = read_size(input, cells[choice.size]), cells[choice.duration]
     if size == 0 or size == "" or NO_TIME[time:lower()] or time:find "^[0:.-]+$" then return input:note(no_time) end
-    local units, scale = read_duration(time, unit)
+    local units, scale = input:duration(time, unit)
     local copies = choice.count and source.number(cells[choice.count])
     if CUT_SHORT[cells[state]] then input:note "{job} timed out or had not ended, and may need longer" end
     local command_for = is_submitted and submitted(input, header.keys, cells)

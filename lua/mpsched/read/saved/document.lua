@@ -131,14 +131,13 @@ function document.time(value, scale)
   return units, own
 end
 
---- Whether a time that was written is `units` of 10^-`scale`.
+--- A time that was written, in units of 10^-`scale`.
 ---@param value any
----@param units integer
 ---@param scale integer
----@return boolean
-function document.is_time(value, units, scale)
-  local written, own = document.time(value, scale)
-  return written ~= nil and own <= scale and decimal.rescale(written, own, scale) == units
+---@return integer? nil if it is no whole number of them
+function document.units(value, scale)
+  local units, own = document.time(value, scale)
+  return units and own <= scale and decimal.rescale(units, own, scale) or nil
 end
 
 return document

@@ -1,10 +1,10 @@
 --- Loads a saved result. It stands alone: its tasks are its instance, and it is verified against them.
 local builder = require "mpsched.model.builder"
-local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
 local json = require "mpsched.read.json"
+local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
 local text = require "mpsched.read.text"
 local verify = require "mpsched.read.saved.verify"
@@ -56,8 +56,8 @@ function saved.parse(content, name)
   for i = 1, columns.count do
     list[i] = { id = columns.ids[i], size = columns.sizes[i], machines = plan.ranges[i], command = columns.commands[i] }
   end
-  local bound, scale = document.time(fields.lower_bound, plan.scale)
-  local exact_bound = plan.cost and bound and scale <= plan.scale and decimal.rescale(bound, scale, plan.scale) or nil
+  local exact = lists.pick(plan, { "scale", "durations", "starts", "makespan", "workspan", "work", "cost" })
+  exact.lower_bound = plan.cost and document.units(fields.lower_bound, plan.scale)
   return result.new({
     version = type(fields.version) == "string" and fields.version or nil,
     model = plan.model,
@@ -75,16 +75,7 @@ function saved.parse(content, name)
     front = points_of(fields.front, "machines", "makespan"),
     trace = points_of(fields.trace, "evaluations", "seconds"),
     tasks = list,
-  }, {
-    scale = plan.scale,
-    durations = plan.durations,
-    starts = plan.starts,
-    makespan = plan.makespan,
-    workspan = plan.workspan,
-    work = plan.work,
-    cost = plan.cost,
-    lower_bound = exact_bound,
-  })
+  }, exact)
 end
 
 ---@param path string a file, or "-" for standard input

@@ -95,7 +95,7 @@ local function read_task(task, columns, i)
   if task.size ~= nil and document.whole(task.size) ~= columns.sizes[i] then
     return ("has size %s, but %d in the instance"):format(show(task.size), columns.sizes[i])
   end
-  if task.duration ~= nil and not document.is_time(task.duration, columns.durations[i], columns.scale) then
+  if task.duration ~= nil and document.units(task.duration, columns.scale) ~= columns.durations[i] then
     local duration = decimal.format(columns.durations[i], columns.scale)
     return ("has duration %s, but %s in the instance"):format(show(task.duration), duration)
   end

@@ -69,7 +69,7 @@ local function add_costs(file, plan, demands, width)
   plan.workspan = product(plan.machines, plan.makespan)
   plan.is_billing_unknown = not (next(fields.options) or paid or step)
     and (stated or 0) > plan.machines
-    and not (fields.cost and document.is_time(fields.cost, plan.workspan, plan.scale))
+    and not (fields.cost and document.units(fields.cost, plan.scale) == plan.workspan)
   step = step or plan.is_billing_unknown and stated or 1
   plan.billed_machines = paid or product((plan.machines - 1) // step + 1, step)
   if plan.objective == "makespan" then plan.cost = plan.makespan end
@@ -93,7 +93,7 @@ local function check_figures(file, plan)
   local function wrong(name, right) file:reject(nil, "%s is given as %s, but is %s", name, fields[name], right) end
   for _, name in ipairs { "machines", "makespan", "workspan", "work", "billed_machines", "cost" } do
     local scale = name:find "machines" and 0 or plan.scale
-    if fields[name] and plan[name] and not document.is_time(fields[name], plan[name], scale) then
+    if fields[name] and plan[name] and document.units(fields[name], scale) ~= plan[name] then
       wrong(name, decimal.format(plan[name], scale))
     end
   end
@@ -107,8 +107,7 @@ end
 local function check_bound(file, plan)
   local bound, cost = file.fields.lower_bound, plan.cost and decimal.format(plan.cost, plan.scale) or file.fields.cost
   if not bound or not cost then return end
-  local units, scale = document.time(bound, plan.scale)
-  local exact = plan.cost and units and scale <= plan.scale and decimal.rescale(units, scale, plan.scale)
+  local exact = plan.cost and document.units(bound, plan.scale)
   local rough_cost = plan.cost and decimal.to_number(plan.cost, plan.scale) or json.number(cost)
   if exact and exact > plan.cost or not exact and json.number(bound) > rough_cost then
     file:reject(nil, "lower_bound is given as %s, which is above the cost of this very schedule, %s", bound, cost)

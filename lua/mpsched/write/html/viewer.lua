@@ -1,10 +1,10 @@
 --- The Gantt chart of a page, with the data and the script for hovering and zooming. It shows without them too.
 local encode = require "mpsched.util.encode"
 local gantt = require "mpsched.chart.gantt"
+local lists = require "mpsched.util.lists"
 local palette = require "mpsched.chart.palette"
 local result = require "mpsched.model.result"
 local script = require "mpsched.write.html.script"
-local times = require "mpsched.write.times"
 
 local viewer = {}
 
@@ -35,10 +35,7 @@ local function inert(text) return (text:gsub("<", "\\u003c")) end
 ---@param duration string
 ---@return string
 local function row_of(task, colour, start, duration)
-  local ranges = {}
-  for k, range in ipairs(task.machines) do
-    ranges[k] = ("%d,%d"):format(range[1], range[2])
-  end
+  local ranges = lists.map(task.machines, function(range) return ("%d,%d"):format(range[1], range[2]) end)
   local id, command = inert(encode.string(task.id)), task.command and inert(encode.string(task.command)) or "0"
   return ("[%s,%s,%s,%d,%s,%s]"):format(id, start, duration, colour - 1, command, table.concat(ranges, ","))
 end
@@ -63,8 +60,8 @@ function viewer.write(file, plan, unit)
   file:write('{"chart": ', inert(encode.value(chart)), ', "tasks": [')
   local exact = result.exact(plan)
   for i, task in ipairs(plan.tasks) do
-    local start = times.text(task.start, exact.starts[i], exact.scale)
-    local duration = times.text(task.duration, exact.durations[i], exact.scale)
+    local start = encode.time(task.start, exact.starts[i], exact.scale)
+    local duration = encode.time(task.duration, exact.durations[i], exact.scale)
     file:write(i == 1 and "\n" or ",\n", row_of(task, layout.colouring.of[i], start, duration))
   end
   file:write("]}\n</script>\n<script>\n", script, "</script>\n")

@@ -1,7 +1,53 @@
---- The lists that describe an experiment, in which any entry may have a name: { "geometric", mine = f }.
+--- Lists and plain tables.
 local errors = require "mpsched.util.errors"
 
 local lists = {}
+
+--- What a function gives for each item, in order. Where it gives nil, the item is left out.
+---@generic T, U
+---@param list T[]
+---@param convert fun(item: T): U?
+---@return U[]
+function lists.map(list, convert)
+  local converted = {}
+  for _, item in ipairs(list) do
+    converted[#converted + 1] = convert(item)
+  end
+  return converted
+end
+
+--- The items that pass a test, in order.
+---@generic T
+---@param list T[]
+---@param passes fun(item: T): any
+---@return T[]
+function lists.filter(list, passes)
+  return lists.map(list, function(item) return passes(item) and item or nil end)
+end
+
+--- The first item that passes a test.
+---@generic T
+---@param list T[]
+---@param passes fun(item: T): any
+---@return T?
+function lists.find(list, passes)
+  for _, item in ipairs(list) do
+    if passes(item) then return item end
+  end
+  return nil
+end
+
+--- A new table with only these fields of the source.
+---@param source table
+---@param names string[]
+---@return table
+function lists.pick(source, names)
+  local picked = {}
+  for _, name in ipairs(names) do
+    picked[name] = source[name]
+  end
+  return picked
+end
 
 --- The keys of a table that are strings, sorted.
 ---@param source table
@@ -15,16 +61,13 @@ function lists.names(source)
   return names
 end
 
---- The entries without a name in their order, then the others by name.
+--- Of a user's list such as { "geometric", mine = f }: the entries without a name in order, then the others by name.
 ---@param list any
 ---@param what string names the list in messages
 ---@return { name?: string, value: any }[]
 function lists.entries(list, what)
   if type(list) ~= "table" then errors.usage("%s must be a list, not %s", what, type(list)) end
-  local entries = {}
-  for i, value in ipairs(list) do
-    entries[i] = { value = value }
-  end
+  local entries = lists.map(list, function(value) return { value = value } end)
   for key in pairs(list) do
     if type(key) ~= "string" and not entries[key] then
       errors.usage("%s has a gap: entry %d is nil", what, #entries + 1)
