@@ -1,15 +1,34 @@
-/* The beam search. */
-#include "core/search/beam/beam.h"
-
+/* The beam searches. Each takes (instance, settings), and its settings have a table of `weights`. */
 #include "binding/binding.h"
-#include "core/util/arithmetic.h"
+#include "core/search/priced/priced.h"
+#include "core/search/tight/tight.h"
 
-/* core.beam(instance, settings, haste [, prices]) -> a search. The prices come from core.beam_outcome. */
-static int beam_new(lua_State *L) {
+static float weight(lua_State *L, const char *name) {
+  bool given = lua_getfield(L, 2, "weights") == LUA_TTABLE && lua_getfield(L, -1, name) == LUA_TNUMBER;
+  float value = (float)lua_tonumber(L, -1);
+  if (!given || !(value >= 0 && value <= 1e6F))
+    luaL_error(L, "the weight %s must be a number from 0 to a million", name);
+  lua_pop(L, 2);
+  return value;
+}
+
+#define WEIGHT(L, name) .name = weight(L, #name)
+
+static const mps_instance *check_tasks(lua_State *L, uint32_t most) {
   const mps_instance *instance = mps_lua_check_instance(L, 1);
+  luaL_argcheck(L, instance->count <= most, 1, "too many tasks");
   luaL_checktype(L, 2, LUA_TTABLE);
+  return instance;
+}
+
+/* core.priced_search(instance, settings, haste [, prices]) -> search. The prices come from
+ * core.priced_outcome. */
+static int priced_search(lua_State *L) {
+  const mps_instance *instance = check_tasks(L, MPS_PRICED_MOST_TASKS);
   size_t length = 0;
-  mps_beam_settings settings = {
+  mps_priced_settings settings = {
+      .weights = {WEIGHT(L, step_cost), WEIGHT(L, step_share), WEIGHT(L, room_share), WEIGHT(L, plenty),
+                  WEIGHT(L, nearby_pull), WEIGHT(L, lateness_pull), WEIGHT(L, least_rate), WEIGHT(L, shake)},
       .machines = mps_lua_field(L, 2, "machines", 0),
       .makespan = mps_min(mps_lua_field(L, 2, "makespan", 0), instance->total_duration),
       .breadth = (uint32_t)mps_min(mps_max(1, mps_lua_field(L, 2, "breadth", 1)), INT32_MAX),
@@ -19,21 +38,20 @@ static int beam_new(lua_State *L) {
       .haste = luaL_checknumber(L, 3),
       .prices = (const void *)luaL_optlstring(L, 4, NULL, &length),
   };
-  luaL_argcheck(L, instance->count <= MPS_BEAM_MOST_TASKS, 1, "too many tasks");
   luaL_argcheck(L, settings.machines >= instance->max_size && settings.makespan >= 0, 2,
                 "the box is too small");
   luaL_argcheck(L, !settings.prices || length == instance->types * sizeof(float), 4,
                 "prices of another instance");
   mps_search **slot = mps_lua_push_search(L, 1);
-  *slot = mps_lua_need(L, mps_beam_new(instance, &settings));
+  *slot = mps_lua_need(L, mps_priced_new(instance, &settings));
   return 1;
 }
 
-/* core.beam_outcome(search) -> runs, the least and the mean makespan, and the prices. */
-static int beam_outcome(lua_State *L) {
+/* core.priced_outcome(search) -> runs, the least and the mean makespan, and the prices. */
+static int priced_outcome(lua_State *L) {
   const mps_search *search = mps_lua_check_search(L, 1)->search;
-  mps_beam_report report;
-  luaL_argcheck(L, mps_beam_outcome(search, &report), 1, "expected a beam search that has ended");
+  mps_priced_report report;
+  luaL_argcheck(L, mps_priced_outcome(search, &report), 1, "expected a priced search that has ended");
   lua_pushinteger(L, report.runs);
   lua_pushinteger(L, report.least_makespan);
   lua_pushnumber(L, report.mean_makespan);
@@ -41,8 +59,53 @@ static int beam_outcome(lua_State *L) {
   return 4;
 }
 
+static mps_tight_pass check_pass(lua_State *L, const mps_instance *instance) {
+  mps_tight_pass pass = {mps_lua_field(L, 2, "machines", 0), mps_lua_field(L, 2, "makespan", 0),
+                         mps_lua_field(L, 2, "states", 0), (uint64_t)mps_lua_field(L, 2, "seed", 1),
+                         weight(L, "taper")};
+  luaL_argcheck(L, pass.machines >= instance->max_size && pass.makespan >= instance->max_duration, 2,
+                "a task does not fit the box");
+  luaL_argcheck(L, pass.machines <= MPS_TIGHT_MOST_SIDE && pass.makespan <= MPS_TIGHT_MOST_SIDE, 2,
+                "the box is too large");
+  luaL_argcheck(L, pass.states >= 1 && pass.taper > 0, 2, "expected at least one state, and a taper");
+  return pass;
+}
+
+/* core.fill_search(instance, pass) -> search */
+static int fill_search(lua_State *L) {
+  const mps_instance *instance = check_tasks(L, MPS_FILL_MOST_TASKS);
+  mps_tight_pass pass = check_pass(L, instance);
+  mps_fill_weights weights = {WEIGHT(L, log_work),   WEIGHT(L, work),       WEIGHT(L, diagonal),
+                              WEIGHT(L, noise),      WEIGHT(L, corner),     WEIGHT(L, edge),
+                              WEIGHT(L, depth),      WEIGHT(L, ceiling),    WEIGHT(L, strain),
+                              WEIGHT(L, band_match), WEIGHT(L, step_match), WEIGHT(L, full_width),
+                              WEIGHT(L, gap_match),  WEIGHT(L, spare),      WEIGHT(L, cheap)};
+  mps_search **slot = mps_lua_push_search(L, 1);
+  *slot = mps_lua_need(L, mps_fill_new(instance, &pass, &weights));
+  return 1;
+}
+
+/* core.block_search(instance, pass, pinwheels) -> search */
+static int block_search(lua_State *L) {
+  const mps_instance *instance = check_tasks(L, MPS_BLOCKS_MOST_TASKS);
+  mps_tight_pass pass = check_pass(L, instance);
+  mps_block_weights weights = {WEIGHT(L, noise), WEIGHT(L, pinwheel), WEIGHT(L, promise),
+                               WEIGHT(L, new_promise)};
+  bool pinwheels = lua_toboolean(L, 3);
+  mps_search **slot = mps_lua_push_search(L, 1);
+  *slot = mps_lua_need(L, mps_blocks_new(instance, &pass, &weights, pinwheels));
+  return 1;
+}
+
 void mps_lua_open_beam(lua_State *L) {
-  static const luaL_Reg module[] = {{"beam", beam_new}, {"beam_outcome", beam_outcome}, {0}};
+  static const luaL_Reg module[] = {{"priced_search", priced_search},
+                                    {"priced_outcome", priced_outcome},
+                                    {"fill_search", fill_search},
+                                    {"block_search", block_search},
+                                    {0}};
   luaL_setfuncs(L, module, 0);
-  mps_lua_set_integer(L, -1, "BEAM_MOST_TASKS", MPS_BEAM_MOST_TASKS);
+  mps_lua_set_integer(L, -1, "PRICED_MOST_TASKS", MPS_PRICED_MOST_TASKS);
+  mps_lua_set_integer(L, -1, "FILL_MOST_TASKS", MPS_FILL_MOST_TASKS);
+  mps_lua_set_integer(L, -1, "BLOCKS_MOST_TASKS", MPS_BLOCKS_MOST_TASKS);
+  mps_lua_set_integer(L, -1, "TIGHT_MOST_SIDE", MPS_TIGHT_MOST_SIDE);
 }

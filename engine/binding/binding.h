@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 
 #include "core/decode/decoder.h"
+#include "core/formula/formula.h"
 #include "core/model/objective.h"
 #include "core/model/search.h"
 #include "core/util/rng.h"
@@ -20,11 +21,12 @@ __attribute__((visibility("default"))) int luaopen_mpsched_core(lua_State *L);
 void mps_lua_open_anneal(lua_State *L);
 void mps_lua_open_beam(lua_State *L);
 void mps_lua_open_bounds(lua_State *L);
+void mps_lua_open_box_decoder(lua_State *L);
 void mps_lua_open_corner(lua_State *L);
 void mps_lua_open_decoder(lua_State *L);
 void mps_lua_open_exact(lua_State *L);
 void mps_lua_open_files(lua_State *L);
-void mps_lua_open_holes(lua_State *L);
+void mps_lua_open_formula(lua_State *L);
 void mps_lua_open_instance(lua_State *L);
 void mps_lua_open_json(lua_State *L);
 void mps_lua_open_objective(lua_State *L);
@@ -34,9 +36,7 @@ void mps_lua_open_process(lua_State *L);
 void mps_lua_open_rng(lua_State *L);
 void mps_lua_open_schedule(lua_State *L);
 void mps_lua_open_search(lua_State *L);
-void mps_lua_open_sorted(lua_State *L);
 void mps_lua_open_text(lua_State *L);
-void mps_lua_open_tight(lua_State *L);
 void mps_lua_open_worker(lua_State *L);
 
 /* Registers a userdata type. `functions` holds methods and metamethods; scripts cannot reach the latter. */
@@ -44,6 +44,14 @@ void mps_lua_define_type(lua_State *L, const char *name, const luaL_Reg *functio
 
 /* Pushes a zeroed userdata of a registered type. */
 void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_values);
+
+/* A handle is a userdata whose first member is the object of core/util/arena.h that it owns. This gives the
+ * handle at `index`, and raises if it is closed. */
+void *mps_lua_check_open(lua_State *L, int index, const char *name, const char *noun);
+
+/* The __gc of a handle. As a method it frees the object at once: the collector does not know how large that
+ * is. */
+int mps_lua_close(lua_State *L);
 
 /* Raises "not enough memory" unless `pointer` is set, and returns it. */
 void *mps_lua_need(lua_State *L, void *pointer);
@@ -80,8 +88,8 @@ mps_rng *mps_lua_check_rng(lua_State *L, int index);
 uint32_t *mps_lua_push_order(lua_State *L, int instance_index);
 /* Raises unless the order was made for `instance`. */
 uint32_t *mps_lua_check_order(lua_State *L, int index, const mps_instance *instance);
-/* Raises unless the order has `count` places, whatever its instance. */
-uint32_t *mps_lua_check_places(lua_State *L, int index, uint32_t count);
+/* Raises unless the order has `count` places, whatever its instance, and hides all but the first `places`. */
+uint32_t *mps_lua_shorten_order(lua_State *L, int index, uint32_t count, uint32_t places);
 
 /* Pushes an empty schedule. */
 mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count);
@@ -89,6 +97,18 @@ mps_schedule *mps_lua_check_schedule(lua_State *L, int index);
 
 /* Reads the limits and the billing from the table at an absolute index. */
 void mps_lua_read_objective(lua_State *L, int table, mps_objective *objective);
+
+/* The name of each mps_input. */
+extern const char *const mps_lua_inputs[MPS_INPUTS];
+
+/* Pops a program that lua/mpsched/policy/position has compiled. */
+void mps_lua_pop_formula(lua_State *L, mps_formula *formula);
+
+/* The processor's best instruction set, or the one named at `index` where the processor has it. */
+mps_isa mps_lua_check_isa(lua_State *L, int index);
+
+/* Reads the first `count` numbers of a list. */
+void mps_lua_read_numbers(lua_State *L, int list, double *numbers, size_t count);
 
 /* A decoder as Lua holds it. User values: 1 the instance, 2 the user's cost function, 3 and 4 free for the
  * decoder's own callbacks. */

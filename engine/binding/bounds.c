@@ -16,28 +16,21 @@ static int64_t check_machines(lua_State *L, int index, int64_t max_size) {
   return machines;
 }
 
-/* core.bounds(instance) */
+/* core.bounds(instance [, simple]) */
 static int bounds_new(lua_State *L) {
   const mps_instance *instance = mps_lua_check_instance(L, 1);
+  bool simple = lua_toboolean(L, 2);
   lua_bounds *self = mps_lua_new_object(L, TYPE, sizeof *self, 0);
   self->max_size = instance->max_size;
-  self->bounds = mps_lua_need(L, mps_bounds_new(instance));
+  self->bounds = mps_lua_need(L, mps_bounds_new(instance, simple));
   return 1;
 }
 
 /* bounds:makespan(machines) */
 static int bounds_makespan(lua_State *L) {
-  const lua_bounds *self = luaL_checkudata(L, 1, TYPE);
-  luaL_argcheck(L, self->bounds, 1, "the bounds are closed");
+  const lua_bounds *self = mps_lua_check_open(L, 1, TYPE, "table of bounds");
   lua_pushinteger(L, mps_bounds_makespan(self->bounds, check_machines(L, 2, self->max_size)));
   return 1;
-}
-
-static int bounds_collect(lua_State *L) {
-  lua_bounds *self = luaL_checkudata(L, 1, TYPE);
-  mps_bounds_free(self->bounds);
-  self->bounds = NULL;
-  return 0;
 }
 
 /* core.relaxation(instance, machines, known) -> search */
@@ -50,7 +43,7 @@ static int relaxation_new(lua_State *L) {
 }
 
 void mps_lua_open_bounds(lua_State *L) {
-  static const luaL_Reg methods[] = {{"makespan", bounds_makespan}, {"__gc", bounds_collect}, {0}};
+  static const luaL_Reg methods[] = {{"makespan", bounds_makespan}, {"__gc", mps_lua_close}, {0}};
   static const luaL_Reg functions[] = {{"bounds", bounds_new}, {"relaxation", relaxation_new}, {0}};
   mps_lua_define_type(L, TYPE, methods);
   luaL_setfuncs(L, functions, 0);

@@ -41,8 +41,7 @@ mps_lua_decoder *mps_lua_push_decoder(lua_State *L, int instance_index, int obje
 }
 
 mps_lua_decoder *mps_lua_check_decoder(lua_State *L, int index) {
-  mps_lua_decoder *self = luaL_checkudata(L, index, TYPE);
-  if (!self->decoder) luaL_error(L, "the decoder is closed");
+  mps_lua_decoder *self = mps_lua_check_open(L, index, TYPE, "decoder");
   if (self->L) { /* with no place, which would be a line of the library's */
     lua_pushliteral(L, "the decoder is in use; a policy or a hook cannot call the decoder that called it");
     lua_error(L);
@@ -107,29 +106,22 @@ static int decoder_schedule(lua_State *L) {
 static int decoder_resize(lua_State *L) {
   mps_decoder *decoder = mps_lua_check_decoder(L, 1)->decoder;
   int64_t machines = luaL_checkinteger(L, 2), makespan = luaL_optinteger(L, 3, MPS_UNLIMITED);
-  luaL_argcheck(L, decoder->class->resize, 1, "it has no box");
+  luaL_argcheck(L, decoder->class->energy != MPS_COST, 1, "it has no box");
   luaL_argcheck(L, machines >= decoder->instance->max_size && makespan >= 0, 2, "the box is too small");
-  decoder->class->resize(decoder, machines, makespan);
+  decoder->machines = machines;
+  decoder->makespan = makespan;
   lua_settop(L, 1);
   return 1;
 }
 
-static int decoder_collect(lua_State *L) {
-  mps_lua_decoder *self = luaL_checkudata(L, 1, TYPE);
-  if (self->decoder) self->decoder->class->free(self->decoder);
-  self->decoder = NULL;
-  return 0;
-}
-
-/* decoder:close() frees it at once: the collector does not know how large it is. */
 static int decoder_close(lua_State *L) {
   mps_lua_check_decoder(L, 1);
-  return decoder_collect(L);
+  return mps_lua_close(L);
 }
 
 void mps_lua_open_decoder(lua_State *L) {
   static const luaL_Reg functions[] = {{"cost", decoder_cost},     {"schedule", decoder_schedule},
                                        {"resize", decoder_resize}, {"close", decoder_close},
-                                       {"__gc", decoder_collect},  {0}};
+                                       {"__gc", mps_lua_close},    {0}};
   mps_lua_define_type(L, TYPE, functions);
 }

@@ -94,7 +94,7 @@ static int subset_sums(lua_State *L) {
 
 static int instance_collect(lua_State *L) {
   lua_instance *self = luaL_checkudata(L, 1, TYPE);
-  mps_instance_free(self->owned);
+  mps_object_free(self->owned);
   *self = (lua_instance){0};
   return 0;
 }

@@ -9,9 +9,11 @@ void mps_lua_define_type(lua_State *L, const char *name, const luaL_Reg *functio
   lua_pushvalue(L, -1);
   lua_setfield(L, -3, "__index");
   for (; functions->name; functions++) {
-    /* Every function has the methods as its upvalue, so that an __index of the type's own can reach them. */
+    /* Every function has the methods as its first upvalue, so that an __index of the type's own can reach
+     * them. The second is the type's name. */
     lua_pushvalue(L, -1);
-    lua_pushcclosure(L, functions->func, 1);
+    lua_pushstring(L, name);
+    lua_pushcclosure(L, functions->func, 2);
     lua_setfield(L, strncmp(functions->name, "__", 2) ? -2 : -3, functions->name);
   }
   lua_pushstring(L, name);
@@ -23,6 +25,19 @@ void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_v
   void *object = memset(lua_newuserdatauv(L, size, user_values), 0, size);
   luaL_setmetatable(L, name);
   return object;
+}
+
+void *mps_lua_check_open(lua_State *L, int index, const char *name, const char *noun) {
+  void **handle = luaL_checkudata(L, index, name);
+  if (!*handle) luaL_error(L, "the %s is closed", noun);
+  return (void *)handle;
+}
+
+int mps_lua_close(lua_State *L) {
+  void **handle = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(2)));
+  mps_object_free(*handle);
+  *handle = NULL;
+  return 0;
 }
 
 void *mps_lua_need(lua_State *L, void *pointer) {
@@ -97,12 +112,11 @@ static int clock_now(lua_State *L) {
 
 int luaopen_mpsched_core(lua_State *L) {
   static void (*const parts[])(lua_State *) = {
-      mps_lua_open_anneal,   mps_lua_open_beam,    mps_lua_open_bounds,    mps_lua_open_corner,
-      mps_lua_open_decoder,  mps_lua_open_exact,   mps_lua_open_files,     mps_lua_open_holes,
-      mps_lua_open_instance, mps_lua_open_json,    mps_lua_open_objective, mps_lua_open_order,
-      mps_lua_open_pool,     mps_lua_open_process, mps_lua_open_rng,       mps_lua_open_schedule,
-      mps_lua_open_search,   mps_lua_open_sorted,  mps_lua_open_text,      mps_lua_open_tight,
-      mps_lua_open_worker};
+      mps_lua_open_anneal,   mps_lua_open_beam,     mps_lua_open_bounds,  mps_lua_open_box_decoder,
+      mps_lua_open_corner,   mps_lua_open_decoder,  mps_lua_open_exact,   mps_lua_open_files,
+      mps_lua_open_formula,  mps_lua_open_instance, mps_lua_open_json,    mps_lua_open_objective,
+      mps_lua_open_order,    mps_lua_open_pool,     mps_lua_open_process, mps_lua_open_rng,
+      mps_lua_open_schedule, mps_lua_open_search,   mps_lua_open_text,    mps_lua_open_worker};
   static const luaL_Reg module[] = {{"now", clock_now}, {"interrupted", interrupted}, {0}};
   luaL_checkversion(L);
   lua_newtable(L);

@@ -31,13 +31,15 @@ uint32_t *mps_lua_push_order(lua_State *L, int instance_index) {
 
 uint32_t *mps_lua_check_order(lua_State *L, int index, const mps_instance *instance) {
   lua_order *order = check(L, index);
-  if (order->instance != instance) luaL_error(L, "the order was made for another instance");
+  if (order->instance != instance || order->count != instance->count)
+    luaL_error(L, "the order was made for another instance");
   return order->tasks;
 }
 
-uint32_t *mps_lua_check_places(lua_State *L, int index, uint32_t count) {
+uint32_t *mps_lua_shorten_order(lua_State *L, int index, uint32_t count, uint32_t places) {
   lua_order *order = check(L, index);
   if (order->count != count) luaL_error(L, "the order was made for another instance");
+  order->count = places;
   return order->tasks;
 }
 
@@ -72,16 +74,6 @@ static int order_new(lua_State *L) {
     tasks[i] = (uint32_t)task - 1;
   }
   lua_pop(L, 1);
-  return 1;
-}
-
-/* core.sorted_order(instance, a, b): by descending size^a * duration^b, then by descending work. */
-static int order_sorted(lua_State *L) {
-  const mps_instance *instance = mps_lua_check_instance(L, 1);
-  lua_Integer size_power = luaL_checkinteger(L, 2), duration_power = luaL_checkinteger(L, 3);
-  luaL_argcheck(L, (size_power | duration_power) >> 3 == 0, 2, "powers are from 0 to 7");
-  if (!mps_order_sort(mps_lua_push_order(L, 1), instance, (int)size_power, (int)duration_power))
-    mps_lua_raise_for(L, MPS_NOMEM);
   return 1;
 }
 
@@ -126,6 +118,7 @@ static int order_copy(lua_State *L) {
   lua_order *order = check(L, 1);
   lua_getiuservalue(L, 1, 1);
   memcpy(mps_lua_push_order(L, -1), order->tasks, order->count * sizeof *order->tasks);
+  check(L, -1)->count = order->count;
   return 1;
 }
 
@@ -155,8 +148,7 @@ void mps_lua_open_order(lua_State *L) {
       {"swap", order_swap},       {"reverse", order_reverse},   {"insert", order_insert},
       {"shuffle", order_shuffle}, {"copy", order_copy},         {"__len", order_length},
       {"__index", order_index},   {"__newindex", order_assign}, {0}};
-  static const luaL_Reg module[] = {
-      {"order", order_new}, {"sorted_order", order_sorted}, {"order_of", order_of}, {0}};
+  static const luaL_Reg module[] = {{"order", order_new}, {"order_of", order_of}, {0}};
   mps_lua_define_type(L, TYPE, functions);
   luaL_setfuncs(L, module, 0);
 }

@@ -75,6 +75,7 @@ void mps_lua_push_state(lua_State *L, const mps_anneal_state *state, double unit
   fill_state(L, state, unit);
   set_number(L, "least_energy", state->least_energy * unit);
   mps_lua_set_integer(L, -1, "box_makespan", state->box_makespan);
+  mps_lua_set_integer(L, -1, "steps", state->steps);
 }
 
 /* (function, table, policies): filling the table can allocate, so it happens inside the protected call. */
@@ -162,7 +163,7 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
   bool by_threshold = !lua_isnil(L, table + THRESHOLD);
   self->policies = (mps_policies){
       .context = self,
-      .trial = mps_lua_check_places(L, table + ORDER, run->decoder->instance->count),
+      .trial = mps_lua_shorten_order(L, table + ORDER, run->decoder->instance->count, run->decoder->places),
       .rng = mps_lua_check_rng(L, table + RNG),
       .move = move,
       .cool = cool,
@@ -173,13 +174,16 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
   };
 }
 
-void mps_lua_read_run(lua_State *L, int index, mps_anneal *run) {
+void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_decoder *decoder, int order_index) {
   luaL_checktype(L, index, LUA_TTABLE);
   *run = (mps_anneal){
+      .decoder = decoder,
+      .order = mps_lua_check_order(L, order_index, decoder->instance),
       .machines = mps_lua_field(L, index, "machines", 0),
       .makespan = mps_lua_field(L, index, "makespan", MPS_UNLIMITED),
       .least_makespan = mps_lua_field(L, index, "least_makespan", 1),
       .goal = number_field(L, index, "goal", -INFINITY),
+      .to_beat = number_field(L, index, "to_beat", INFINITY),
       .iterations = mps_lua_field(L, index, "iterations", MPS_UNLIMITED),
       .evaluations = mps_lua_field(L, index, "evaluations", MPS_UNLIMITED),
       .seconds = number_field(L, index, "seconds", INFINITY),
@@ -189,13 +193,14 @@ void mps_lua_read_run(lua_State *L, int index, mps_anneal *run) {
       .plateau = (uint32_t)mps_max(1, mps_lua_field(L, index, "plateau", 1)),
       .initial = number_field(L, index, "initial", NAN),
       .final = number_field(L, index, "final", NAN),
+      .initial_share = number_field(L, index, "initial_share", 1),
+      .final_share = number_field(L, index, "final_share", 0),
       .threads = (int)mps_lua_field(L, index, "threads", 1),
   };
-}
-
-void mps_lua_aim_run(lua_State *L, mps_anneal *run, mps_decoder *decoder, int order_index) {
-  if (decoder->class->resize && (run->machines < decoder->instance->max_size || run->makespan < 0))
+  if (decoder->class->energy != MPS_COST &&
+      (run->machines < decoder->instance->max_size || run->makespan < 0))
     luaL_error(L, "the box is too small");
-  run->decoder = decoder;
-  run->order = mps_lua_check_order(L, order_index, decoder->instance);
+  if (lua_getfield(L, index, "best_order") != LUA_TNIL)
+    run->best_order = mps_lua_check_order(L, -1, decoder->instance);
+  lua_pop(L, 1);
 }

@@ -1,4 +1,5 @@
-/* The annealer's policies as calls into Lua. lua/mpsched/policies.lua builds the table that they come from.
+/* The annealer's policies as calls into Lua. lua/mpsched/policy/policies.lua builds the table that they come
+ * from.
  */
 #ifndef MPS_POLICIES_H
 #define MPS_POLICIES_H
@@ -24,11 +25,8 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
 /* Pushes a table of the state's fields, with its energies and temperatures times `unit`. */
 void mps_lua_push_state(lua_State *L, const mps_anneal_state *state, double unit);
 
-/* Reads the settings that the table at `index` gives. The decoder, order and schedule are the caller's to
- * set. */
-void mps_lua_read_run(lua_State *L, int index, mps_anneal *run);
-
-/* Gives a run its decoder, and the order at `order_index` to start from. */
-void mps_lua_aim_run(lua_State *L, mps_anneal *run, mps_decoder *decoder, int order_index);
+/* Reads a run on this decoder from the settings at `index`, and the order to start from at `order_index`. Its
+ * objective, stop and schedule are the caller's to set. */
+void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_decoder *decoder, int order_index);
 
 #endif

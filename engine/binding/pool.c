@@ -31,10 +31,8 @@ static lua_pool *check(lua_State *L) {
 
 static void run_job(mps_job *job) {
   lua_job *self = (lua_job *)job;
-  mps_search *search = self->search->search;
-  const mps_stop *stop = &self->pool->stop;
-  if (search->verdict == MPS_OPEN && !atomic_load(&self->pool->cancel) && !mps_stop_due(stop))
-    self->code = search->class->advance(search, self->effort, stop);
+  if (!atomic_load(&self->pool->cancel))
+    self->code = mps_search_advance(self->search->search, self->effort, &self->pool->stop);
 }
 
 /* pool:submit(search, effort) */

@@ -1,6 +1,4 @@
 /* Schedules, in ticks. */
-#include <stdlib.h>
-
 #include "binding/binding.h"
 #include "core/check/check.h"
 #include "core/util/arithmetic.h"
@@ -19,9 +17,7 @@ mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count) {
 }
 
 mps_schedule *mps_lua_check_schedule(lua_State *L, int index) {
-  mps_schedule *schedule = ((lua_schedule *)luaL_checkudata(L, index, TYPE))->schedule;
-  luaL_argcheck(L, schedule, index, "the schedule is closed");
-  return schedule;
+  return ((lua_schedule *)mps_lua_check_open(L, index, TYPE, "schedule"))->schedule;
 }
 
 static const mps_instance *check_instance_of(lua_State *L, int index, const mps_schedule *schedule) {
@@ -45,10 +41,11 @@ static size_t push_list_at(lua_State *L, int table, size_t i) {
 }
 
 static void read_ranges(lua_State *L, int table, mps_schedule *schedule) {
-  size_t *index = schedule->range_index = mps_lua_need(L, calloc((size_t)schedule->count + 1, sizeof *index));
+  size_t *index =
+      mps_lua_need(L, MPS_TAKE(&schedule->memory, schedule->range_index, (size_t)schedule->count + 1));
   for (uint32_t i = 0; i < schedule->count; i++, lua_pop(L, 1))
     index[i + 1] = index[i] + push_list_at(L, table, i);
-  schedule->ranges = mps_lua_need(L, calloc(index[schedule->count] + 1, sizeof *schedule->ranges));
+  mps_lua_need(L, MPS_TAKE(&schedule->memory, schedule->ranges, index[schedule->count]));
   schedule->layout = MPS_RANGES;
   for (uint32_t i = 0; i < schedule->count; i++, lua_pop(L, 1)) {
     push_list_at(L, table, i);
@@ -154,19 +151,11 @@ static int schedule_check(lua_State *L) {
   return 1;
 }
 
-/* schedule:close() frees it at once: the collector does not know how large it is. */
-static int schedule_close(lua_State *L) {
-  lua_schedule *self = luaL_checkudata(L, 1, TYPE);
-  mps_schedule_free(self->schedule);
-  self->schedule = NULL;
-  return 0;
-}
-
 void mps_lua_open_schedule(lua_State *L) {
   static const luaL_Reg functions[] = {{"box", schedule_box},     {"transpose", schedule_transpose},
                                        {"widen", schedule_widen}, {"read", schedule_read},
-                                       {"check", schedule_check}, {"close", schedule_close},
-                                       {"__gc", schedule_close},  {0}};
+                                       {"check", schedule_check}, {"close", mps_lua_close},
+                                       {"__gc", mps_lua_close},   {0}};
   mps_lua_define_type(L, TYPE, functions);
   lua_pushcfunction(L, schedule_new);
   lua_setfield(L, -2, "schedule");

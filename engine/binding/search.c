@@ -14,8 +14,7 @@ mps_search **mps_lua_push_search(lua_State *L, int instance_index) {
 }
 
 mps_lua_search *mps_lua_check_search(lua_State *L, int index) {
-  mps_lua_search *self = luaL_checkudata(L, index, TYPE);
-  luaL_argcheck(L, self->search, index, "the search is closed");
+  mps_lua_search *self = mps_lua_check_open(L, index, TYPE, "search");
   luaL_argcheck(L, !self->busy, index, "the search is running");
   return self;
 }
@@ -32,7 +31,7 @@ static int search_advance(lua_State *L) {
   mps_search *search = mps_lua_check_search(L, 1)->search;
   mps_stop stop = {mps_lua_interrupts(L), INFINITY};
   int64_t effort = luaL_checkinteger(L, 2);
-  if (search->verdict == MPS_OPEN) mps_lua_raise_for(L, search->class->advance(search, effort, &stop));
+  mps_lua_raise_for(L, mps_search_advance(search, effort, &stop));
   return search_verdict(L);
 }
 
@@ -53,22 +52,15 @@ static int search_schedule(lua_State *L) {
   return 1;
 }
 
-static int search_collect(lua_State *L) {
-  mps_lua_search *self = luaL_checkudata(L, 1, TYPE);
-  if (self->search) self->search->class->free(self->search);
-  self->search = NULL;
-  return 0;
-}
-
 static int search_close(lua_State *L) {
   luaL_argcheck(L, !((mps_lua_search *)luaL_checkudata(L, 1, TYPE))->busy, 1, "the search is running");
-  return search_collect(L);
+  return mps_lua_close(L);
 }
 
 void mps_lua_open_search(lua_State *L) {
   static const luaL_Reg functions[] = {{"advance", search_advance},   {"verdict", search_verdict},
                                        {"spent", search_spent},       {"value", search_value},
                                        {"schedule", search_schedule}, {"close", search_close},
-                                       {"__gc", search_collect},      {0}};
+                                       {"__gc", mps_lua_close},       {0}};
   mps_lua_define_type(L, TYPE, functions);
 }

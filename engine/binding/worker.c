@@ -3,7 +3,6 @@
  * sends back as replies: pieces of Lua code that the caller runs when it asks for the outcome. */
 #include <lualib.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "binding/policies.h"
@@ -22,6 +21,7 @@ typedef struct {
   lua_Integer replies; /* how many wait in the registry's list at the worker's address */
   int64_t seed;
   mps_anneal run;
+  mps_schedule schedule;
   mps_objective objective;
   mps_anneal_state state;
   int status;
@@ -87,7 +87,7 @@ static int anneal(lua_State *L) {
 }
 
 /* The settings say how much to do, so the effort is not used. A failure waits for `outcome`. */
-static mps_code advance(mps_search *search, int64_t effort, const mps_stop *stop) {
+static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
   (void)effort;
   worker *self = (worker *)search;
   lua_State *L = self->L;
@@ -102,25 +102,19 @@ static mps_code advance(mps_search *search, int64_t effort, const mps_stop *stop
     self->status = lua_pcall(L, 1, 0, 0);
   }
   self->run.stop = NULL;
-  search->verdict = self->status == LUA_OK && self->state.best < INFINITY ? MPS_FITS : MPS_GAVE_UP;
+  search->verdict = self->status == LUA_OK && self->schedule.machines > 0 ? MPS_FITS : MPS_GAVE_UP;
   return MPS_DONE;
 }
 
 static void extract(mps_search *search, mps_schedule *schedule) {
-  mps_schedule *own = ((worker *)search)->run.schedule, blank = *schedule;
-  *schedule = *own;
-  *own = blank;
+  mps_schedule_copy(schedule, &((worker *)search)->schedule);
 }
 
-static void destroy(mps_search *search) {
-  worker *self = (worker *)search;
-  if (self->L) lua_close(self->L);
-  mps_schedule_free(self->run.schedule);
-  free(self->source);
-  free(self);
+static void release(void *search) {
+  if (((worker *)search)->L) lua_close(((worker *)search)->L);
 }
 
-static const mps_search_class CLASS = {advance, extract, destroy};
+static const mps_search_class CLASS = {step, extract};
 
 static worker *check(lua_State *L) {
   mps_search *search = mps_lua_check_search(L, 1)->search;
@@ -135,34 +129,37 @@ static int worker_new(lua_State *L) {
   const char *source = luaL_checklstring(L, 2, &length);
   bool watched = lua_toboolean(L, 3);
   mps_search **slot = mps_lua_push_search(L, 1);
-  worker *self = mps_lua_need(L, calloc(1, sizeof *self));
-  self->search = (mps_search){.class = &CLASS, .instance = instance, .verdict = MPS_GAVE_UP};
+  worker *self = mps_lua_need(L, mps_search_new(sizeof *self, &CLASS, instance));
+  self->search.verdict = MPS_GAVE_UP;
+  self->search.memory.release = release;
   *slot = &self->search;
   self->watched = watched;
-  self->source = memcpy(mps_lua_need(L, malloc(length + 1)), source, length);
+  self->source = memcpy(mps_lua_need(L, mps_arena_take(&self->search.memory, length, 1)), source, length);
   self->source_length = length;
-  self->run.schedule = mps_lua_need(L, mps_schedule_new(instance->count));
+  if (!mps_schedule_init(&self->schedule, &self->search.memory, instance->count))
+    mps_lua_raise_for(L, MPS_NOMEM);
   self->L = mps_lua_need(L, luaL_newstate());
   *(worker **)lua_getextraspace(self->L) = self;
   return 1;
 }
 
 /* core.worker_prepare(worker, decoder, order, settings): as core.anneal, for a box decoder, with the seed
- * among the settings. The caller keeps the decoder and the order, and leaves them alone until the job ends.
+ * among the settings. The caller keeps the decoder and the orders, and leaves them alone until the job ends.
  */
 static int worker_prepare(lua_State *L) {
   worker *self = check(L);
   mps_decoder *decoder = mps_lua_check_decoder(L, 2)->decoder;
-  luaL_argcheck(L, decoder->class->resize && decoder->instance->count == self->search.instance->count, 2,
-                "expected a box decoder of the worker's tasks");
+  luaL_argcheck(
+      L, decoder->class->energy != MPS_COST && decoder->instance->count == self->search.instance->count, 2,
+      "expected a box decoder of the worker's tasks");
   mps_anneal run;
-  mps_lua_read_run(L, 4, &run);
-  mps_lua_aim_run(L, &run, decoder, 3);
+  mps_lua_read_run(L, 4, &run, decoder, 3);
   self->seed = mps_lua_field(L, 4, "seed", 1);
   self->objective = mps_objective_default(decoder->instance);
   self->objective.paid_machines = run.machines;
   run.objective = &self->objective;
-  run.schedule = self->run.schedule;
+  run.schedule = &self->schedule;
+  self->schedule.machines = 0;
   self->run = run;
   self->state = (mps_anneal_state){.least_energy = INFINITY, .best = INFINITY};
   self->search.verdict = MPS_OPEN;

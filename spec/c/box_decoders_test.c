@@ -7,8 +7,7 @@
 #include "core/check/check.h"
 #include "core/decode/assign.h"
 #include "core/decode/backfill.h"
-#include "core/decode/skyline/skyline.h"
-#include "core/decode/skyline/tree.h"
+#include "core/decode/skyline/skyline_decoder.h"
 #include "core/model/order.h"
 #include "core/util/arithmetic.h"
 
@@ -127,6 +126,11 @@ static void expect_valid(mps_schedule *schedule, const mps_instance *instance, m
   EXPECT(schedule->machines == score.machines && schedule->makespan == score.makespan);
 }
 
+static void resize(mps_decoder *decoder, int64_t machines, int64_t makespan) {
+  decoder->machines = machines;
+  decoder->makespan = makespan;
+}
+
 /* Both axes are stretched by `scale`, which must stretch the answer and change nothing else. */
 static void compare(problem p, mps_decoder *(*create)(const mps_instance *), const answer *expected,
                     int64_t scale) {
@@ -135,12 +139,12 @@ static void compare(problem p, mps_decoder *(*create)(const mps_instance *), con
     p.duration[i] *= scale;
   }
   mps_instance *instance = mps_instance_new(p.count, p.size, p.duration);
-  mps_decoder *decoder = create(instance), *original = decoder;
-  original->class->resize(original, p.machines * scale, mps_product(p.makespan, scale));
-  if (original->class->clone) {
-    decoder = original->class->clone(original);
-    original->class->free(original);
+  mps_decoder *decoder = create(instance), *clone = decoder->class->clone(decoder);
+  if (clone) {
+    mps_object_free(decoder);
+    decoder = clone;
   }
+  resize(decoder, p.machines * scale, mps_product(p.makespan, scale));
 
   double energy = (double)(expected->energy * scale * scale);
   mps_score score;
@@ -156,10 +160,10 @@ static void compare(problem p, mps_decoder *(*create)(const mps_instance *), con
       EXPECT(schedule->first[i] == expected->first[i] * scale);
     }
     expect_valid(schedule, instance, score);
-    mps_schedule_free(schedule);
+    mps_object_free(schedule);
   }
-  decoder->class->free(decoder);
-  mps_instance_free(instance);
+  mps_object_free(decoder);
+  mps_object_free(instance);
 }
 
 /* Many distinct sizes: the decode can be stopped, and otherwise gives a valid schedule. */
@@ -176,16 +180,16 @@ static void try_large(mps_decoder *(*create)(const mps_instance *), mps_rng *rng
   mps_schedule *schedule = mps_schedule_new(COUNT);
   mps_decoder *decoder = create(instance);
   mps_score score;
-  decoder->class->resize(decoder, 10000000, MPS_UNLIMITED);
+  resize(decoder, 10000000, MPS_UNLIMITED);
   decoder->stop = &(mps_stop){.until = 0};
   EXPECT(decoder->class->decode(decoder, order, 0, INFINITY, &score) == MPS_STOPPED);
   decoder->stop = NULL;
   EXPECT(decoder->class->decode(decoder, order, 0, INFINITY, &score) == MPS_DONE && score.complete);
   decoder->class->extract(decoder, schedule);
   expect_valid(schedule, instance, score);
-  decoder->class->free(decoder);
-  mps_schedule_free(schedule);
-  mps_instance_free(instance);
+  mps_object_free(decoder);
+  mps_object_free(schedule);
+  mps_object_free(instance);
 }
 
 /* The bit sets follow an order from one decode to the next, in several words. */
@@ -198,19 +202,19 @@ static void follow_moves(mps_rng *rng, uint32_t count) {
     duration[i] = draw(rng, 9000);
   }
   mps_instance *instance = mps_instance_new(count, size, duration);
-  mps_decoder *both[] = {mps_skyline_new(instance), mps_skyline_tree_new(instance)};
+  mps_decoder *both[] = {mps_skyline_decoder_new(instance), mps_skyline_decoder_new_large(instance)};
   for (int move = 0; move < 60; move++) {
     uint32_t a = (uint32_t)draw(rng, count) - 1, b = (uint32_t)draw(rng, count) - 1;
     (move % 10 ? mps_order_swap : mps_order_reverse)(order, a, b);
     mps_score scores[2];
     for (int k = 0; k < 2; k++) {
-      both[k]->class->resize(both[k], 77, instance->work / 77);
+      resize(both[k], 77, instance->work / 77);
       EXPECT(both[k]->class->decode(both[k], order, 0, INFINITY, &scores[k]) == MPS_DONE);
     }
     EXPECT(scores[0].energy == scores[1].energy);
   }
-  for (int k = 0; k < 2; k++) both[k]->class->free(both[k]);
-  mps_instance_free(instance);
+  for (int k = 0; k < 2; k++) mps_object_free(both[k]);
+  mps_object_free(instance);
 }
 
 static void refuse_overload(void) {
@@ -219,8 +223,8 @@ static void refuse_overload(void) {
   schedule->layout = MPS_UNASSIGNED;
   schedule->machines = 3;
   EXPECT(mps_schedule_assign(schedule, instance) == MPS_CUT && schedule->layout == MPS_UNASSIGNED);
-  mps_schedule_free(schedule);
-  mps_instance_free(instance);
+  mps_object_free(schedule);
+  mps_object_free(instance);
 }
 
 int main(void) {
@@ -230,12 +234,12 @@ int main(void) {
     problem p = draw_problem(&rng);
     answer backfilled = plain_backfill(&p), packed = plain_skyline(&p);
     compare(p, mps_backfill_new, &backfilled, i % 8 ? 1 : 10007);
-    compare(p, mps_skyline_tree_new, &packed, i % 8 ? 1 : 10007);
-    compare(p, mps_skyline_new, &packed, i % 8 ? 1 : 10007);
+    compare(p, mps_skyline_decoder_new_large, &packed, i % 8 ? 1 : 10007);
+    compare(p, mps_skyline_decoder_new, &packed, i % 8 ? 1 : 10007);
   }
   for (uint32_t count = 64; count <= 1024; count += 60) follow_moves(&rng, count);
   try_large(mps_backfill_new, &rng);
-  try_large(mps_skyline_tree_new, &rng);
+  try_large(mps_skyline_decoder_new_large, &rng);
   refuse_overload();
   return 0;
 }

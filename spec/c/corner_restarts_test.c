@@ -65,7 +65,7 @@ static void expect_same(mps_decoder *decoder, const literal *expected, const uin
     assert(schedule->first[order[step]] == expected->placed[step].x);
     assert(schedule->start[order[step]] == expected->placed[step].y);
   }
-  mps_schedule_free(schedule);
+  mps_object_free(schedule);
 }
 
 static void walk(const mps_objective *objective, size_t key, mps_rng *rng) {
@@ -83,7 +83,7 @@ static void walk(const mps_objective *objective, size_t key, mps_rng *rng) {
     assert(original);
     decoders[i] = original->class->clone(original);
     assert(decoders[i]);
-    original->class->free(original);
+    mps_object_free(original);
   }
   for (uint32_t i = 0; i < count; i++) base[i] = i;
   assert(count > 0);
@@ -98,7 +98,7 @@ static void walk(const mps_objective *objective, size_t key, mps_rng *rng) {
     }
     if (accepted) memcpy(base, order, count * sizeof *order);
   }
-  for (size_t i = 0; i < decoder_count; i++) decoders[i]->class->free(decoders[i]);
+  for (size_t i = 0; i < decoder_count; i++) mps_object_free(decoders[i]);
 }
 
 int main(void) {
@@ -111,7 +111,7 @@ int main(void) {
     if (below(&rng, 2))
       objective.max_machines = instance->max_size + below(&rng, 6 * (uint32_t)instance->max_size);
     walk(&objective, seed % (sizeof KEYS / sizeof *KEYS), &rng);
-    mps_instance_free(instance);
+    mps_object_free(instance);
   }
   return 0;
 }

@@ -141,7 +141,7 @@ static void check_schedule(mps_search *search, const box *b, bool contiguous) {
     }
     assert(busy <= plan->machines);
   }
-  mps_schedule_free(plan);
+  mps_object_free(plan);
 }
 
 /* Runs the search in the shortest slices, and splits it at random. */
@@ -155,18 +155,18 @@ static bool search_fits(mps_rng *rng, const box *b, bool contiguous, mps_exact_m
   while (count > 0) {
     int64_t chosen = draw(rng, 0, count - 1);
     mps_search *part = parts[chosen];
-    assert(part && part->class->advance(part, 1, NULL) == MPS_DONE && part->verdict != MPS_GAVE_UP);
+    assert(part && mps_search_advance(part, 1, NULL) == MPS_DONE && part->verdict != MPS_GAVE_UP);
     if (part->verdict == MPS_FITS) check_schedule(part, b, contiguous);
     fits |= part->verdict == MPS_FITS;
     if (fits || part->verdict == MPS_IMPOSSIBLE) {
-      part->class->free(part);
+      mps_object_free(part);
       parts[chosen] = parts[--count];
     } else if (count < MOST_PARTS && splits > 0) {
       assert(mps_exact_split(part, &parts[count]) == MPS_DONE);
       if (parts[count]) count++, splits--;
     }
   }
-  mps_instance_free(instance);
+  mps_object_free(instance);
   return fits;
 }
 

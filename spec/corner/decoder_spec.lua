@@ -21,7 +21,7 @@ local STRATEGIES = {
 describe("the corner decoder", function()
   local function compare(case, order, policy, seed)
     local expected = literal.decode(case, policy, order, seed)
-    for _, isa in ipairs(core.corner.isas) do
+    for _, isa in ipairs(core.formula.isas) do
       assert(literal.tuned(case, policy, order, seed, isa) == expected, ("seed %d differs on %s"):format(seed, isa))
     end
   end

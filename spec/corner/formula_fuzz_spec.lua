@@ -28,7 +28,7 @@ end
 
 local function random_source(rng)
   local names, keys = { "p.x", "p.y" }, {}
-  for _, name in ipairs(core.corner.inputs) do
+  for _, name in ipairs(core.formula.inputs) do
     names[#names + 1] = "p." .. name
   end
   local shared = expression(rng, 2, names)
@@ -49,7 +49,7 @@ describe("the formula compiler", function()
       local source = random_source(rng)
       local policy, case, order = { formula = formula_of(source) }, literal.random_case(rng, 16)
       local expected = literal.decode(case, policy, order, seed)
-      for _, isa in ipairs(core.corner.isas) do
+      for _, isa in ipairs(core.formula.isas) do
         local _, got = pcall(literal.tuned, case, policy, order, seed, isa)
         assert(got == expected, ("seed %d on %s: %s\n%s\n%s"):format(seed, isa, source, expected, got))
       end

@@ -1,15 +1,10 @@
 local brute = require "spec.large.brute"
 local core = require "mpsched.core"
-
-local function finish(search, slice)
-  while search:advance(slice or 1000000) == "open" do
-  end
-  return search
-end
+local mp = require "mpsched"
+local policies = require "mpsched.policy.policies"
 
 --- The starts of a checked schedule, its first machines, and its makespan.
-local function outcome(search, engine, contiguous)
-  local schedule = search:schedule()
+local function outcome(schedule, engine, contiguous)
   local machines, makespan = schedule:box()
   core.assign(schedule, engine)
   assert.is_nil(schedule:check(engine, contiguous))
@@ -62,60 +57,99 @@ end
 for _, model in ipairs { "contiguous", "any" } do
   local contiguous = model == "contiguous"
 
-  describe("the search of holes, in the model " .. model .. ",", function()
-    local function new(engine, plan, parent)
-      plan.contiguous = contiguous
-      return core.holes(engine, plan, parent)
+  local name = contiguous and "bottom_left_fill" or "serial"
+
+  describe("the serial decoder, in the model " .. model .. ",", function()
+    local function anneal(engine, head, order, settings)
+      local decoder = core.serial_head(core.box_decoder(engine, name, { paid_machines = 1 }), head, 0.1)
+      local bound = policies.bind(policies.resolve { operators = "early" }, {}, engine, settings.seed or 1)
+      return core.anneal(decoder, order, settings, bound)
     end
 
-    it("places tasks where a grid does", function()
+    it("places tasks where a grid does, and counts the work that runs past its box", function()
       local rng = core.rng(1)
       for _ = 1, 200 do
         local sizes, durations, machines = brute.draw(rng, 40, 24, rng:int(1, 12))
-        local engine = core.instance(sizes, durations)
-        local search = finish(new(engine, { machines = machines, head = rng:int(1, #sizes) }))
-        assert.same(on_grid(sizes, durations, machines, contiguous), outcome(search, engine, contiguous))
+        local engine, expected = core.instance(sizes, durations), on_grid(sizes, durations, machines, contiguous)
+        local order, aim, late = core.sorted_order(engine, 0, 1), rng:int(expected.makespan), 0
+        local decoder = core.box_decoder(engine, name):resize(machines, aim)
+        assert.same(expected, outcome(decoder:schedule(order), engine, contiguous))
+        for task, start in ipairs(expected.starts) do
+          late = late + sizes[task] * math.max(0, math.min(durations[task], start + durations[task] - aim))
+        end
+        assert.equal(late, (decoder:cost(order)))
+        assert.is_nil(decoder:cost(order, 0, late - 0.5))
+        local single = core.single_decode(engine, name, machines, aim, order)
+        assert.equal(late == 0 and "fits" or "gave_up", single:advance(1))
       end
     end)
 
-    it("anneals to the same valid schedule in slices of any length", function()
+    it("is annealed in its head alone, and the best order ends when the annealer says", function()
       local rng = core.rng(2)
       for seed = 1, 40 do
-        local sizes, durations, machines = brute.draw(rng, 300, 1000, 1000000)
-        local engine = core.instance(sizes, durations)
-        local plan = { machines = machines, head = rng:int(1, #sizes), skew = seed % 5, effort = 1000, seed = seed }
-        local whole, sliced = finish(new(engine, plan)), finish(new(engine, plan), 7)
-        assert.same(outcome(whole, engine, contiguous), outcome(sliced, engine, contiguous))
+        local sizes, durations, machines = brute.draw(rng, 100, 1000, 1000000)
+        local engine, head = core.instance(sizes, durations), rng:int(#sizes)
+        local order, best = core.order(engine), core.order(engine)
+        local settings = { machines = machines, makespan = 0, evaluations = 100, seed = seed, best_order = best }
+        local state, schedule = anneal(engine, head, order, settings)
+        assert.equal(head == #sizes, schedule ~= nil)
+        local starts =
+          outcome(core.box_decoder(engine, name):resize(machines):schedule(best), engine, contiguous).starts
+        local makespan = 0
+        for place = 1, #sizes do
+          assert.is_true(place <= head or order[place] == place and best[place] == place)
+          if place <= head then makespan = math.max(makespan, starts[best[place]] + durations[best[place]]) end
+        end
+        assert.equal(makespan, state.best)
       end
     end)
 
     it("tells the models apart on the example of Błądek et al.", function()
       local engine = core.instance({ 1, 3, 2, 1, 2, 1, 3 }, { 7, 3, 3, 5, 1, 3, 1 })
-      local least = math.maxinteger
-      for seed = 1, 20 do
-        local search = finish(new(engine, { machines = 4, aim = 9, effort = 300, seed = seed, skew = seed % 5 }))
-        least = math.min(least, outcome(search, engine, contiguous).makespan)
-      end
-      assert.equal(contiguous and 10 or 9, least)
+      local settings = { machines = 4, makespan = 9, evaluations = 20000, initial = 2, final = 1 }
+      local _, schedule = anneal(engine, 7, core.order(engine), settings)
+      assert.equal(contiguous and 10 or 9, outcome(schedule, engine, contiguous).makespan)
     end)
 
-    it("goes on from a parent, and gives up past its limit", function()
-      local sizes, durations, machines = brute.draw(core.rng(3), 60, 100, 1000)
-      local engine = core.instance(sizes, durations)
-      local parent = finish(new(engine, { machines = machines, effort = 5000 }))
-      local found = outcome(parent, engine, contiguous)
-      local child = finish(new(engine, { machines = machines, limit = found.makespan }, parent))
-      assert.same(found, outcome(child, engine, contiguous))
-      local failed = finish(new(engine, { machines = machines, limit = found.makespan - 1 }, parent))
-      assert.equal("gave_up", failed:verdict())
-      assert.error_matches(function() new(engine, { machines = machines }, failed) end, "has scheduled")
-      assert.error_matches(function() new(core.instance({ 1 }, { 1 }), { machines = 1 }, parent) end, "same instance")
-    end)
-
-    it("refuses a plan that is out of range", function()
-      local engine = core.instance({ 3 }, { 1 })
-      assert.error_matches(function() new(engine, { machines = 2 }) end, "too few machines")
-      assert.error_matches(function() new(engine, { machines = 3, head = 2 }) end, "out of range")
+    it("refuses a head that is out of range", function()
+      local decoder = core.box_decoder(core.instance({ 3 }, { 1 }), name)
+      assert.error_matches(function() core.serial_head(decoder, 2, 0) end, "out of range")
     end)
   end)
 end
+
+describe("the team of holes", function()
+  local teams = require "mpsched.solver.teams"
+  before_each(function() package.loaded["mpsched.solver.teams"] = { "holes" } end)
+  after_each(function() package.loaded["mpsched.solver.teams"] = teams end)
+  local tasks = mp.generate { tasks = 90, types = 90 }
+
+  it("uses the user's policies, and shows a user's operator every task", function()
+    local calls, lengths = { cooling = 0, acceptance = 0 }, {}
+    mp.solve(tasks, {
+      machines = 333,
+      evaluations = 3000,
+      operators = function(order, rng)
+        lengths[#order] = true
+        order:swap(rng:int(#tasks), rng:int(#tasks))
+      end,
+      cooling = function(s)
+        calls.cooling = calls.cooling + 1
+        return s.initial * (s.final / s.initial) ^ s.progress
+      end,
+      acceptance = function(temperature)
+        calls.acceptance = calls.acceptance + 1
+        return temperature
+      end,
+    })
+    assert.same({ [#tasks] = true }, lengths)
+    assert.is_true(calls.cooling > 10 and calls.acceptance > 100)
+  end)
+
+  it("gains nothing from an operator that never moves", function()
+    local function makespan(operators)
+      return mp.solve(tasks, { machines = 333, evaluations = 20000, operators = operators }).makespan
+    end
+    assert.is_true(makespan(nil) < makespan(function() end))
+  end)
+end)

@@ -188,9 +188,10 @@ describe("mp.solve", function()
   end)
 end)
 
-describe("the beam search", function()
+describe("the priced search", function()
   local function run(engine, settings, effort)
-    local search = core.beam(engine, settings, 0.02)
+    settings.weights = require("mpsched.solver.weights").priced
+    local search = core.priced_search(engine, settings, 0.02)
     repeat
     until search:advance(effort) == "fits"
     return search:schedule(), search
@@ -207,7 +208,7 @@ describe("the beam search", function()
       local schedule, search = run(engine, settings, 1)
       assert.is_nil(schedule:check(engine, true))
       local used, makespan = schedule:box()
-      assert.is_true(used <= machines and makespan == select(2, core.beam_outcome(search)))
+      assert.is_true(used <= machines and makespan == select(2, core.priced_outcome(search)))
       assert.same({ schedule:read(engine) }, { run(engine, settings, 1000000):read(engine) })
     end
   end)

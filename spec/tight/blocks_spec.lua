@@ -48,7 +48,7 @@ describe("the block search", function()
   end)
 
   it("takes from one task up to its limit", function()
-    local most = core.tight_limits.block_tasks
+    local most = core.BLOCKS_MOST_TASKS
     assert.truthy(join(copies(1, 2, 3), 2, 3, true))
     assert.truthy(join(copies(most, 2, 3), 2, 3 * most, false))
     assert.error_matches(function() join(copies(most + 1, 2, 3), 2, 1000, false) end, "too many tasks")

@@ -98,7 +98,7 @@ describe("the filling search", function()
   it("refuses a pass that it cannot make", function()
     local tasks = helper.tasks { { 3, 4 } }
     assert.error_matches(function() fill(tasks, 2, 9, 10) end, "a task does not fit the box")
-    assert.error_matches(function() fill(tasks, 3, core.tight_limits.side + 1, 10) end, "the box is too large")
+    assert.error_matches(function() fill(tasks, 3, core.TIGHT_MOST_SIDE + 1, 10) end, "the box is too large")
     assert.error_matches(function() fill(tasks, 3, 4, 0) end, "at least one state")
   end)
 end)

@@ -35,6 +35,7 @@ end
 --- Runs a pass to its end, in slices of this effort. Returns the checked schedule, or nil; and the search.
 function helper.run(new, tasks, pass, pinwheels, slice)
   local engine = helper.engine(tasks)
+  pass.weights = require("mpsched.solver.weights")[new == core.fill_search and "fill" or "blocks"]
   local search = new(engine, pass, pinwheels)
   repeat
     local verdict = search:advance(slice or 1000000)

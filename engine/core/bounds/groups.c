@@ -4,7 +4,6 @@
 
 #include "core/util/arithmetic.h"
 #include "core/util/heap.h"
-#include "core/util/rng.h"
 
 enum { MOST_APART = 64, MOST_MACHINES = 8191, MOST_CELLS = 1 << 20 };
 

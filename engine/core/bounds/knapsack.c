@@ -1,23 +1,14 @@
 #include "core/bounds/knapsack.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/util/arithmetic.h"
 
-bool mps_knapsack_init(mps_knapsack *knapsack, const mps_groups *groups) {
+bool mps_knapsack_init(mps_knapsack *knapsack, mps_arena *memory, const mps_groups *groups) {
   size_t row = (size_t)groups->machines + 1, bundles = (size_t)groups->bundles + 1;
   knapsack->groups = groups;
-  knapsack->bundle = calloc(bundles, sizeof *knapsack->bundle);
-  knapsack->best = calloc(row, sizeof *knapsack->best);
-  knapsack->taken = calloc(bundles, row);
-  return knapsack->bundle && knapsack->best && knapsack->taken;
-}
-
-void mps_knapsack_free(mps_knapsack *knapsack) {
-  free(knapsack->bundle);
-  free(knapsack->best);
-  free(knapsack->taken);
+  return MPS_TAKE(memory, knapsack->bundle, bundles) && MPS_TAKE(memory, knapsack->best, row) &&
+         MPS_TAKE(memory, knapsack->taken, bundles * row);
 }
 
 static void offer(int64_t *restrict best, uint8_t *restrict taken, size_t machines, size_t size,

@@ -19,9 +19,8 @@ typedef struct {
   int64_t cells;  /* filled by the last call */
 } mps_knapsack;
 
-/* Borrows the groups. False when out of memory; either way mps_knapsack_free follows. */
-bool mps_knapsack_init(mps_knapsack *knapsack, const mps_groups *groups);
-void mps_knapsack_free(mps_knapsack *knapsack);
+/* Borrows the groups. False when out of memory. */
+bool mps_knapsack_init(mps_knapsack *knapsack, mps_arena *memory, const mps_groups *groups);
 
 /* Given each group's price for one task, writes how many of each the best set has, and returns its value. */
 int64_t mps_knapsack_solve(mps_knapsack *knapsack, const int64_t *price, uint32_t *copies);

@@ -3,13 +3,8 @@
  * other. */
 #include "core/bounds/quick.h"
 
-#include <stdlib.h>
-
 #include "core/space/sums.h"
-#include "core/util/arithmetic.h"
 #include "core/util/ranks.h"
-#include "core/util/rng.h"
-#include "core/util/sort.h"
 
 enum { MOST_THRESHOLDS = 24, MOST_STEPS = 12, MOST_SUMS = 4096, MOST_SUMMED_TASKS = 1024 };
 
@@ -20,50 +15,46 @@ typedef struct {
 } tail;
 
 typedef struct {
-  uint32_t count;
-  int64_t *width; /* distinct, ascending */
-  tail *from;     /* for each width, and an empty one */
-  size_t summed;  /* 0 if there are too many to list */
+  mps_ranks widths;
+  tail *from;    /* by rank of width, and then an empty one */
+  size_t summed; /* 0 if there are too many to list */
   int64_t sums[MOST_SUMS];
 } axis;
 
 struct mps_bounds {
-  axis machines, time;
+  mps_arena memory;
+  axis machines, time; /* simple bounds have no sums, and nothing on the second axis */
+  int64_t longest;
 };
 
-static bool axis_init(axis *self, uint32_t tasks, const int64_t *width, const int64_t *length) {
-  uint32_t *sorted = mps_sort_new(tasks, width, NULL);
-  if (!sorted) return false;
-  self->count = 1;
-  for (uint32_t i = 1; i < tasks; i++) self->count += width[sorted[i]] != width[sorted[i - 1]];
-  self->width = calloc(self->count, sizeof *self->width);
-  self->from = calloc((size_t)self->count + 1, sizeof *self->from);
-  bool ready = self->width && self->from;
-  for (uint32_t i = tasks, rank = self->count; ready && i-- > 0;) {
-    uint32_t task = sorted[i];
-    if (rank == self->count || self->width[rank] != width[task]) {
-      self->width[--rank] = width[task];
-      self->from[rank] = (tail){self->from[rank + 1].length, self->from[rank + 1].work, 0};
-    }
-    self->from[rank].length += length[task];
-    self->from[rank].work += length[task] * width[task];
-    self->from[rank].longest = mps_max(self->from[rank].longest, length[task]);
+static bool axis_init(axis *self, mps_arena *memory, uint32_t tasks, const int64_t *width,
+                      const int64_t *length, bool summed) {
+  if (!mps_ranks_init(&self->widths, memory, width, tasks) ||
+      !MPS_TAKE(memory, self->from, (size_t)self->widths.count + 2))
+    return false;
+  for (uint32_t task = 0; task < tasks; task++) {
+    tail *own = &self->from[mps_ranks_of(&self->widths, width[task])];
+    *own = (tail){own->length + length[task], own->work + length[task] * width[task],
+                  mps_max(own->longest, length[task])};
   }
-  free(sorted);
-  if (!ready || tasks > MOST_SUMMED_TASKS) return ready;
+  for (tail *own = self->from + self->widths.count; own > self->from; own--) {
+    own->length += own[1].length;
+    own->work += own[1].work;
+  }
+  if (!summed) return true;
   mps_code code = mps_sums_list(width, tasks, MPS_UNLIMITED, self->sums, MOST_SUMS, &self->summed);
   if (code != MPS_DONE) self->summed = 0;
   return code != MPS_NOMEM;
 }
 
 static const tail *wider(const axis *self, int64_t width) {
-  return &self->from[mps_count_up_to(self->width, self->count, width)];
+  return &self->from[mps_ranks_of(&self->widths, width) + 1];
 }
 
 /* Tasks wider than room - least leave no room for any of width `least` or more, so they count as filling it.
  */
 static int64_t by_filling(const axis *self, int64_t room, uint32_t least) {
-  const tail *full = wider(self, room - self->width[least]), *counted = &self->from[least];
+  const tail *full = wider(self, room - self->widths.value[least]), *counted = &self->from[least];
   return full->length + mps_max(mps_divide_up(counted->work - full->work, room), counted->longest);
 }
 
@@ -81,15 +72,20 @@ static int64_t by_units(const axis *self, int64_t room, int64_t unit) {
   return (int64_t)((halves + capacity - 1) / capacity);
 }
 
+/* The work spread evenly, or the tasks that are too wide to lie side by side. */
+static int64_t by_stacking(const axis *self, int64_t room) {
+  return mps_max(mps_divide_up(self->from[1].work, room), wider(self, room / 2)->length);
+}
+
 /* The least length of a box whose width is `room`, which holds the widest task. */
 static int64_t least_length(const axis *self, int64_t room) {
   if (self->summed) room = self->sums[mps_count_up_to(self->sums, (uint32_t)self->summed, room) - 1];
-  int64_t bound = mps_max(mps_divide_up(self->from[0].work, room), wider(self, room / 2)->length);
-  uint32_t narrow = mps_count_up_to(self->width, self->count, room / 2);
-  for (uint32_t rank = 0; rank < narrow; rank += 1 + narrow / MOST_THRESHOLDS) {
+  int64_t bound = by_stacking(self, room);
+  uint32_t narrow = mps_ranks_of(&self->widths, room / 2);
+  for (uint32_t rank = 1; rank <= narrow; rank += 1 + narrow / MOST_THRESHOLDS) {
     bound = mps_max(bound, by_filling(self, room, rank));
-    if (room / self->width[rank] <= MOST_STEPS)
-      bound = mps_max(bound, by_units(self, room, self->width[rank]));
+    if (room / self->widths.value[rank] <= MOST_STEPS)
+      bound = mps_max(bound, by_units(self, room, self->widths.value[rank]));
   }
   return bound;
 }
@@ -97,9 +93,11 @@ static int64_t least_length(const axis *self, int64_t room) {
 /* A makespan that needs too many machines rules out every shorter one, so bisection is sound even where
  * least_length does not fall steadily. */
 int64_t mps_bounds_makespan(const mps_bounds *bounds, int64_t machines) {
+  assert(machines >= bounds->machines.widths.largest);
   const axis *time = &bounds->time;
-  int64_t low = mps_max(least_length(&bounds->machines, machines), time->width[time->count - 1]);
-  int64_t serial = bounds->machines.from[0].length, high = low;
+  if (!time->from) return mps_max(by_stacking(&bounds->machines, machines), bounds->longest);
+  int64_t low = mps_max(least_length(&bounds->machines, machines), bounds->longest);
+  int64_t serial = bounds->machines.from[1].length, high = low;
   for (int64_t stride = 1; high < serial && least_length(time, high) > machines; stride *= 2) {
     low = high + 1;
     high = mps_min(high + stride, serial);
@@ -111,23 +109,19 @@ int64_t mps_bounds_makespan(const mps_bounds *bounds, int64_t machines) {
     else
       high = middle;
   }
+  assert(low <= serial);
   return low;
 }
 
-mps_bounds *mps_bounds_new(const mps_instance *instance) {
-  mps_bounds *bounds = calloc(1, sizeof *bounds);
-  if (bounds && axis_init(&bounds->machines, instance->count, instance->size, instance->duration) &&
-      axis_init(&bounds->time, instance->count, instance->duration, instance->size))
-    return bounds;
-  mps_bounds_free(bounds);
-  return NULL;
-}
-
-void mps_bounds_free(mps_bounds *bounds) {
-  if (!bounds) return;
-  free(bounds->machines.width);
-  free(bounds->machines.from);
-  free(bounds->time.width);
-  free(bounds->time.from);
-  free(bounds);
+mps_bounds *mps_bounds_new(const mps_instance *instance, bool simple) {
+  mps_bounds *self = mps_object_new(sizeof *self);
+  if (!self) return NULL;
+  uint32_t count = instance->count;
+  bool summed = !simple && count <= MOST_SUMMED_TASKS;
+  self->longest = instance->max_duration;
+  return mps_object_if(
+      axis_init(&self->machines, &self->memory, count, instance->size, instance->duration, summed) &&
+          (simple ||
+           axis_init(&self->time, &self->memory, count, instance->duration, instance->size, summed)),
+      self);
 }

@@ -6,11 +6,9 @@
 #include "core/bounds/relaxation.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "core/bounds/knapsack.h"
 #include "core/util/arithmetic.h"
-#include "core/util/rng.h"
 
 enum { MOST_PIVOTS_A_GROUP = 60, CELLS_AN_EFFORT = 900, TASKS_AN_EFFORT = 50 };
 
@@ -31,10 +29,10 @@ typedef struct {
 static mps_code set_up(relaxation *self) {
   if (!mps_groups_init(&self->groups, self->base.instance, self->machines)) return MPS_NOMEM;
   size_t count = self->groups.count;
-  mps_knapsack_free(&self->knapsack);
-  if (!mps_knapsack_init(&self->knapsack, &self->groups)) return MPS_NOMEM;
-  self->inverse = calloc(count * count + 1, sizeof *self->inverse);
-  if (!self->inverse) return MPS_NOMEM;
+  mps_arena *memory = &self->base.memory;
+  if (!mps_knapsack_init(&self->knapsack, memory, &self->groups) ||
+      !MPS_TAKE(memory, self->inverse, count * count))
+    return MPS_NOMEM;
   for (size_t i = 0; i < count; i++) {
     self->dual[i] = self->inverse[i * count + i] = 1.0 / self->groups.group[i].copies;
     self->time[i] = (double)self->groups.group[i].duration * self->dual[i];
@@ -97,35 +95,24 @@ static bool can_rise(const relaxation *self) {
          self->pivots < MOST_PIVOTS_A_GROUP * self->groups.count;
 }
 
-static mps_code advance(mps_search *search, int64_t effort, const mps_stop *stop) {
+static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
+  (void)effort, (void)stop;
   relaxation *self = (relaxation *)search;
-  int64_t before = search->spent;
-  if (!self->inverse && set_up(self) != MPS_DONE) return MPS_NOMEM;
-  while (search->verdict == MPS_OPEN && search->spent - before < effort) {
-    if (mps_stop_due(stop)) return MPS_STOPPED;
-    uint32_t copies[MPS_MOST_GROUPS] = {0};
-    price(self, copies);
-    if (!pivot(self, copies) || !can_rise(self))
-      search->verdict = search->value > self->known ? MPS_IMPOSSIBLE : MPS_GAVE_UP;
-    self->pivots++;
-    search->spent +=
-        1 + (self->knapsack.cells + self->groups.count * self->groups.count / 2) / CELLS_AN_EFFORT;
-  }
+  if (!self->inverse) return set_up(self);
+  uint32_t copies[MPS_MOST_GROUPS] = {0};
+  price(self, copies);
+  assert(search->value <= search->instance->total_duration);
+  if (!pivot(self, copies) || !can_rise(self))
+    search->verdict = search->value > self->known ? MPS_IMPOSSIBLE : MPS_GAVE_UP;
+  self->pivots++;
+  search->spent += 1 + (self->knapsack.cells + self->groups.count * self->groups.count / 2) / CELLS_AN_EFFORT;
   return MPS_DONE;
 }
 
-static void destroy(mps_search *search) {
-  relaxation *self = (relaxation *)search;
-  mps_knapsack_free(&self->knapsack);
-  free(self->inverse);
-  free(self);
-}
-
 mps_search *mps_relaxation_new(const mps_instance *instance, int64_t machines, int64_t known) {
-  static const mps_search_class class = {.advance = advance, .free = destroy};
-  relaxation *self = calloc(1, sizeof *self);
+  static const mps_search_class class = {.step = step};
+  relaxation *self = mps_search_new(sizeof *self, &class, instance);
   if (!self) return NULL;
-  self->base = (mps_search){.class = &class, .instance = instance};
   self->machines = machines;
   self->known = known;
   return &self->base;

@@ -123,19 +123,14 @@ static mps_code check_overlaps(const mps_schedule *schedule, const mps_instance 
   sweep s = {.count =
                  schedule->layout == MPS_RANGES ? schedule->range_index[instance->count] : instance->count};
   for (s.leaves = 1; s.leaves < s.count;) s.leaves *= 2;
-  s.pieces = calloc(s.count + 1, sizeof *s.pieces);
-  s.starts = calloc(s.count + 1, sizeof *s.starts);
-  s.ends = calloc(s.count + 1, sizeof *s.ends);
-  s.busy = calloc(2 * s.leaves, sizeof *s.busy);
-  bool ready = s.pieces && s.starts && s.ends && s.busy;
+  mps_arena memory = {0};
+  bool ready = MPS_TAKE(&memory, s.pieces, s.count) && MPS_TAKE(&memory, s.starts, s.count) &&
+               MPS_TAKE(&memory, s.ends, s.count) && MPS_TAKE(&memory, s.busy, 2 * s.leaves);
   if (ready) {
     prepare(&s, schedule, instance);
     *fault = find_overlap(&s);
   }
-  free(s.pieces);
-  free(s.starts);
-  free(s.ends);
-  free(s.busy);
+  mps_arena_free(memory);
   return ready ? MPS_DONE : MPS_NOMEM;
 }
 

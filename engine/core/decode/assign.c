@@ -9,6 +9,7 @@
 #include "core/util/sort.h"
 
 typedef struct {
+  mps_arena memory;
   uint32_t *by_start;
   mps_pieces *row;
   mps_heap running; /* each event has a task's end and the first of its pieces */
@@ -18,13 +19,12 @@ typedef struct {
 } sweep;
 
 /* Tasks that start together go longest first, which puts those that end together side by side. */
-static uint32_t *sort_by_start(const mps_schedule *schedule, const mps_instance *instance) {
-  int64_t *brevity = calloc(schedule->count, sizeof *brevity);
-  if (!brevity) return NULL;
+static uint32_t *sort_by_start(mps_arena *memory, const mps_schedule *schedule,
+                               const mps_instance *instance) {
+  int64_t *brevity;
+  if (!MPS_TAKE(memory, brevity, schedule->count)) return NULL;
   for (uint32_t task = 0; task < schedule->count; task++) brevity[task] = -instance->duration[task];
-  uint32_t *sorted = mps_sort_new(schedule->count, schedule->start, brevity);
-  free(brevity);
-  return sorted;
+  return mps_sort_new(memory, schedule->count, schedule->start, brevity);
 }
 
 static void release_until(sweep *self, int64_t now) {
@@ -38,9 +38,9 @@ static void release_until(sweep *self, int64_t now) {
 
 static bool record(sweep *self, const mps_piece *piece) {
   if (self->count == self->capacity) {
-    mps_range *more = realloc(self->found, 2 * self->capacity * sizeof *more);
-    if (!more) return false;
-    self->found = more;
+    mps_range *more;
+    if (!MPS_TAKE(&self->memory, more, 2 * self->capacity)) return false;
+    self->found = memcpy(more, self->found, self->count * sizeof *more);
     self->capacity *= 2;
   }
   self->found[self->count++] = (mps_range){piece->first, piece->first + piece->length - 1};
@@ -70,8 +70,8 @@ static int compare_ranges(const void *a, const void *b) {
 
 /* Moves the ranges into the schedule, in the order of the tasks. */
 static mps_code deliver(sweep *self, mps_schedule *schedule) {
-  mps_range *ranges = calloc(self->count + 1, sizeof *ranges);
-  if (!ranges) return MPS_NOMEM;
+  mps_range *ranges;
+  if (!MPS_TAKE(&schedule->memory, ranges, self->count)) return MPS_NOMEM;
   size_t *index = self->range_index;
   for (uint32_t task = 0; task < schedule->count; task++) index[task + 1] += index[task];
   mps_range *from = self->found;
@@ -85,24 +85,21 @@ static mps_code deliver(sweep *self, mps_schedule *schedule) {
     schedule->machines = mps_max(schedule->machines, from[count - 1].last + 1);
     from += count;
   }
-  free(schedule->ranges);
-  free(schedule->range_index);
   schedule->layout = MPS_RANGES;
   schedule->ranges = ranges;
   schedule->range_index = index;
-  self->range_index = NULL;
   return MPS_DONE;
 }
 
 mps_code mps_schedule_assign(mps_schedule *schedule, const mps_instance *instance) {
   if (schedule->layout != MPS_UNASSIGNED) return MPS_DONE;
   uint32_t count = schedule->count;
-  sweep self = {.by_start = sort_by_start(schedule, instance), .capacity = count};
-  self.row = mps_pieces_new(schedule->machines, count);
-  self.running.events = calloc(count, sizeof *self.running.events);
-  self.found = calloc(count, sizeof *self.found);
-  self.range_index = calloc((size_t)count + 1, sizeof *self.range_index);
-  bool ready = self.by_start && self.row && self.running.events && self.found && self.range_index;
+  sweep self = {.capacity = count};
+  bool ready = (self.by_start = sort_by_start(&self.memory, schedule, instance)) &&
+               (self.row = mps_pieces_new(&self.memory, schedule->machines, count)) &&
+               MPS_TAKE(&self.memory, self.running.events, count) &&
+               MPS_TAKE(&self.memory, self.found, count) &&
+               MPS_TAKE(&schedule->memory, self.range_index, (size_t)count + 1);
   mps_code code = ready ? MPS_DONE : MPS_NOMEM;
   for (uint32_t i = 0; i < count && code == MPS_DONE; i++) {
     uint32_t task = self.by_start[i];
@@ -110,10 +107,6 @@ mps_code mps_schedule_assign(mps_schedule *schedule, const mps_instance *instanc
     code = seat(&self, task, instance->size[task], schedule->start[task] + instance->duration[task]);
   }
   if (code == MPS_DONE) code = deliver(&self, schedule);
-  free(self.by_start);
-  mps_pieces_free(self.row);
-  free(self.running.events);
-  free(self.found);
-  free(self.range_index);
+  mps_arena_free(self.memory);
   return code;
 }

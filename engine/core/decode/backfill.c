@@ -10,7 +10,6 @@ enum { POLL_EVERY = 4096 };
 /* The waiting tasks of each size form a queue, linked by their places in the order. */
 typedef struct {
   mps_decoder base;
-  int64_t machines, makespan;
   mps_ranks sizes;
   uint32_t *queue;      /* by task */
   uint32_t *next;       /* by place */
@@ -37,17 +36,18 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
   (void)seed;
   backfill *self = (backfill *)decoder;
   const mps_instance *instance = decoder->instance;
-  const int64_t horizon = self->makespan, area = mps_product(self->machines, horizon);
+  const int64_t horizon = decoder->makespan, area = mps_product(decoder->machines, horizon);
   const bool bounded = area < MPS_UNLIMITED;
   mps_heap running = {self->running, 0};
-  int64_t now = 0, idle = self->machines, least_idle = idle, makespan = 0;
+  int64_t now = 0, idle = decoder->machines, least_idle = idle, makespan = 0;
   int64_t left = instance->work, shortfall = instance->work - area;
   uint32_t waiting = instance->count;
 
   fill_queues(self, order);
   while (waiting > 0 && now < horizon) {
-    uint32_t place = mps_tournament_before(&self->heads, mps_ranks_up_to(&self->sizes, idle));
+    uint32_t place = mps_tournament_before(&self->heads, mps_ranks_of(&self->sizes, idle));
     if (place == MPS_NOWHERE) {
+      assert(running.count > 0);
       int64_t then = running.events[0].time;
       if (bounded) shortfall += idle * (mps_min(then, horizon) - now);
       if (shortfall > 0 && (double)shortfall > limit) return MPS_CUT;
@@ -68,7 +68,7 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
     if (--waiting % POLL_EVERY == POLL_EVERY - 1 && mps_stop_due(decoder->stop)) return MPS_STOPPED;
   }
   if ((double)left > limit) return MPS_CUT;
-  *score = self->last = (mps_score){(double)left, left == 0, self->machines - least_idle, makespan};
+  *score = self->last = (mps_score){(double)left, left == 0, decoder->machines - least_idle, makespan};
   return MPS_DONE;
 }
 
@@ -80,49 +80,20 @@ static void extract(mps_decoder *decoder, mps_schedule *schedule) {
   schedule->makespan = self->last.makespan;
 }
 
-static void resize(mps_decoder *decoder, int64_t machines, int64_t makespan) {
-  backfill *self = (backfill *)decoder;
-  self->machines = machines;
-  self->makespan = makespan;
-}
-
-static mps_decoder *clone(const mps_decoder *decoder) {
-  const backfill *self = (const backfill *)decoder;
-  mps_decoder *copy = mps_backfill_new(decoder->instance);
-  if (copy) resize(copy, self->machines, self->makespan);
-  return copy;
-}
-
-static void destroy(mps_decoder *decoder) {
-  backfill *self = (backfill *)decoder;
-  mps_ranks_free(&self->sizes);
-  free(self->queue);
-  free(self->next);
-  free(self->heads.node);
-  free(self->running);
-  free(self->start);
-  free(self);
-}
+static mps_decoder *clone(const mps_decoder *decoder) { return mps_backfill_new(decoder->instance); }
 
 mps_decoder *mps_backfill_new(const mps_instance *instance) {
   static const mps_decoder_class class = {
-      .decode = decode, .extract = extract, .resize = resize, .clone = clone, .free = destroy};
-  backfill *self = calloc(1, sizeof *self);
+      .decode = decode, .extract = extract, .clone = clone, .energy = MPS_WORK_LEFT_OUT};
+  backfill *self = mps_decoder_new(sizeof *self, &class, instance);
   if (!self) return NULL;
   uint32_t count = instance->count;
-  self->base = (mps_decoder){.class = &class, .instance = instance, .repeatable = true};
-  resize(&self->base, instance->max_size, MPS_UNLIMITED);
-  self->queue = calloc(count, sizeof *self->queue);
-  self->next = calloc(count, sizeof *self->next);
-  self->running = calloc(count, sizeof *self->running);
-  self->start = calloc(count, sizeof *self->start);
-  if (!self->queue || !self->next || !self->running || !self->start ||
-      !mps_ranks_init(&self->sizes, instance->size, count) ||
-      !mps_tournament_init(&self->heads, self->sizes.count)) {
-    destroy(&self->base);
-    return NULL;
-  }
-  for (uint32_t task = 0; task < count; task++)
-    self->queue[task] = mps_ranks_up_to(&self->sizes, instance->size[task]) - 1;
-  return &self->base;
+  mps_arena *memory = &self->base.memory;
+  bool ready = MPS_TAKE(memory, self->queue, count) && MPS_TAKE(memory, self->next, count) &&
+               MPS_TAKE(memory, self->running, count) && MPS_TAKE(memory, self->start, count) &&
+               mps_ranks_init(&self->sizes, memory, instance->size, count) &&
+               mps_tournament_init(&self->heads, memory, self->sizes.count);
+  for (uint32_t task = 0; ready && task < count; task++)
+    self->queue[task] = mps_ranks_of(&self->sizes, instance->size[task]) - 1;
+  return mps_object_if(ready, &self->base);
 }

@@ -5,7 +5,7 @@
 
 #include "core/decode/decoder.h"
 
-/* The box starts as max_size x MPS_UNLIMITED. Schedules are MPS_UNASSIGNED. NULL when out of memory. */
+/* Schedules are MPS_UNASSIGNED. NULL when out of memory. */
 mps_decoder *mps_backfill_new(const mps_instance *instance);
 
 #endif

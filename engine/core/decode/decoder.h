@@ -1,17 +1,11 @@
 /* A decoder turns an order into a schedule. Each holds its own scratch memory, so one thread uses it at a
- * time; it borrows its instance.
- *
- * The corner decoder places every task, and its energy is the objective's cost. Box decoders (skyline,
- * backfill) fill machines x makespan, and their energy is the work left out, in machines x ticks. With a
- * makespan of MPS_UNLIMITED they place everything. */
+ * time; it borrows its instance. */
 #ifndef MPS_DECODER_H
 #define MPS_DECODER_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "core/model/instance.h"
 #include "core/model/schedule.h"
+#include "core/util/arithmetic.h"
 #include "core/util/code.h"
 #include "core/util/stop.h"
 
@@ -20,6 +14,15 @@ typedef struct {
   bool complete;              /* every task is placed, so `extract` may follow */
   int64_t machines, makespan; /* of a complete schedule */
 } mps_score;
+
+/* What a decoder's energy is. */
+typedef enum {
+  MPS_COST, /* the objective's cost; every task is placed */
+  /* A box decoder fills machines x makespan, and counts the work that it leaves out, in machines x ticks.
+   * With a makespan of MPS_UNLIMITED it places everything. */
+  MPS_WORK_LEFT_OUT,
+  MPS_OVERRUN /* every task is placed on the box's machines, and what runs past its makespan counts */
+} mps_energy;
 
 typedef struct mps_decoder mps_decoder;
 
@@ -32,19 +35,37 @@ typedef struct {
   void (*extract)(mps_decoder *decoder, mps_schedule *schedule);
   /* Optional hint: the next orders will be neighbours of this one, whose decode may be worth keeping. */
   void (*rebase)(mps_decoder *decoder, const uint32_t *order);
-  /* Box decoders only: changes the box. It has room for the largest size, if not for the longest duration. */
-  void (*resize)(mps_decoder *decoder, int64_t machines, int64_t makespan);
-  /* Optional: an equal decoder for another thread, or NULL if there can be none. */
+  /* Optional: a decoder for another thread, equal but for its box; or NULL if there can be none. */
   mps_decoder *(*clone)(const mps_decoder *decoder);
-  void (*free)(mps_decoder *decoder);
+  mps_energy energy;
 } mps_decoder_class;
 
 /* The first member of every decoder's own struct. */
 struct mps_decoder {
+  mps_arena memory;
   const mps_decoder_class *class;
   const mps_instance *instance;
   const mps_stop *stop; /* may be NULL; a decode that can take milliseconds polls it and gives MPS_STOPPED */
-  bool repeatable;      /* the score depends on the order's sizes and durations alone */
+  int64_t machines, makespan; /* the box, its user's to set; it has room for the largest size */
+  int64_t steps;   /* so far, of about a nanosecond; only a decoder whose time varies widely counts them */
+  uint32_t places; /* how many of an order's first places it reads */
+  bool repeatable; /* the score depends on the order's sizes and durations alone */
 };
+
+/* For constructors: a zeroed, repeatable decoder of `size` bytes that reads whole orders. Its box is max_size
+ * x MPS_UNLIMITED. NULL when out of memory. */
+static inline void *mps_decoder_new(size_t size, const mps_decoder_class *class,
+                                    const mps_instance *instance) {
+  mps_decoder *self = mps_object_new(size);
+  if (self)
+    *self = (mps_decoder){self->memory,
+                          class,
+                          instance,
+                          .machines = instance->max_size,
+                          .makespan = MPS_UNLIMITED,
+                          .places = instance->count,
+                          .repeatable = true};
+  return self;
+}
 
 #endif

@@ -5,13 +5,11 @@
  * does not fit joins the puzzle. And it begins with a relaxed puzzle. */
 #include "core/exact/exact.h"
 
-#include <stdlib.h>
-
 #include "core/exact/narrow.h"
-#include "core/exact/seating.h"
+#include "core/space/space.h"
 #include "core/util/arithmetic.h"
 
-enum { STEPS_A_UNIT = 1000, UNITS_A_SLICE = 1000, STEPS_A_PAIR = 60 };
+enum { STEPS_A_UNIT = 1000, STEPS_A_PAIR = 60 };
 
 typedef struct {
   mps_search base;
@@ -20,7 +18,8 @@ typedef struct {
   bool posed;
   mps_puzzle puzzle;
   mps_narrowing *narrowing;
-  mps_plan plan;
+  mps_space space;
+  mps_schedule schedule; /* of the tasks at their true sizes */
 } exact_search;
 
 /* Of the tasks, the one that takes the greatest (sign 1) or least (sign -1) share of the box's two sides. */
@@ -61,20 +60,58 @@ static void begin_again(exact_search *self, mps_set chosen, bool relaxed) {
   self->base.value++;
 }
 
-/* Completes the puzzle's answer with the tasks left out, or begins again with the first that does not fit. */
-static void complete(exact_search *self) {
-  uint32_t count = self->base.instance->count;
-  self->plan.instance = self->base.instance;
-  self->plan.question = &self->question;
-  self->puzzle.walk.steps -= (int64_t)STEPS_A_PAIR * count * count;
-  mps_plan_adopt(&self->plan, &self->puzzle);
-  for (mps_set left; (left = mps_set_below(count) & ~self->plan.placed);) {
-    uint32_t task = extreme_task(self, left, 1);
-    if (mps_plan_add(&self->plan, task)) continue;
-    begin_again(self, self->chosen | mps_set_of(task), true);
-    return;
+/* Makes the space hold just these tasks, where the schedule has them. */
+static bool occupy(exact_search *self, mps_set tasks) {
+  const mps_instance *instance = self->base.instance;
+  bool ready =
+      mps_space_clear(&self->space, self->question.machines, instance->min_size, instance->min_duration);
+  for (; ready && tasks; tasks &= tasks - 1)
+    ready = mps_space_take(&self->space, &self->schedule, mps_set_lowest(tasks));
+  return ready;
+}
+
+/* Takes the puzzle's answer, and pushes each task towards time 0 and machine 0, the earliest first. A task
+ * that is taken out always fits again, no later than it was. */
+static bool adopt_answer(exact_search *self) {
+  int64_t *start = self->schedule.start;
+  for (const mps_piece *piece = self->puzzle.pieces; piece < self->puzzle.pieces + self->puzzle.count;
+       piece++) {
+    start[piece->task] = piece->start;
+    self->schedule.first[piece->task] = piece->first;
   }
+  for (mps_set left = self->chosen; left;) {
+    uint32_t task = mps_set_lowest(left);
+    for (mps_set rest = left; rest; rest &= rest - 1)
+      if (start[mps_set_lowest(rest)] < start[task]) task = mps_set_lowest(rest);
+    left ^= mps_set_of(task);
+    if (!occupy(self, self->chosen ^ mps_set_of(task)) ||
+        !mps_space_place(&self->space, &self->schedule, task))
+      return false;
+  }
+  return true;
+}
+
+/* Completes the puzzle's answer with the tasks left out, or begins again with the first that does not fit. */
+static mps_code complete(exact_search *self) {
+  const mps_instance *instance = self->base.instance;
+  mps_arena *memory = &self->base.memory;
+  self->puzzle.walk.steps -= (int64_t)STEPS_A_PAIR * instance->count * instance->count;
+  if (!mps_space_init(&self->space, memory, instance, self->question.contiguous) ||
+      !mps_schedule_init(&self->schedule, memory, instance->count) || !adopt_answer(self))
+    return MPS_NOMEM;
+  for (mps_set left = mps_set_below(instance->count) & ~self->chosen; left;) {
+    uint32_t task = extreme_task(self, left, 1);
+    left ^= mps_set_of(task);
+    if (!mps_space_place(&self->space, &self->schedule, task)) return MPS_NOMEM;
+    if (self->schedule.start[task] + instance->duration[task] <= self->question.makespan) continue;
+    begin_again(self, self->chosen | mps_set_of(task), true);
+    return MPS_DONE;
+  }
+  mps_space_measure(&self->space, &self->schedule);
+  assert(self->schedule.machines <= self->question.machines &&
+         self->schedule.makespan <= self->question.makespan);
   self->base.verdict = MPS_FITS;
+  return MPS_DONE;
 }
 
 static mps_code prepare(exact_search *self) {
@@ -86,13 +123,13 @@ static mps_code prepare(exact_search *self) {
   if (self->puzzle.slack < 0) {
     self->base.verdict = MPS_IMPOSSIBLE;
   } else if (self->question.method == MPS_NARROW && !self->narrowing) {
-    self->narrowing = mps_narrowing_new(&self->puzzle);
+    self->narrowing = mps_narrowing_new(&self->base.memory, &self->puzzle);
     if (!self->narrowing) return MPS_NOMEM;
   }
   return MPS_DONE;
 }
 
-static void run_stages(exact_search *self) {
+static mps_code run_stages(exact_search *self) {
   mps_puzzle *puzzle = &self->puzzle;
   puzzle->walk.depth = 0;
   mps_outcome outcome = self->narrowing ? mps_narrowing_run(self->narrowing) : mps_puzzle_sweep(puzzle);
@@ -101,40 +138,29 @@ static void run_stages(exact_search *self) {
     outcome = mps_puzzle_stack(puzzle);
     if (outcome == MPS_EXHAUSTED) begin_again(self, self->chosen, false);
   }
-  if (outcome == MPS_FOUND) complete(self);
+  return outcome == MPS_FOUND ? complete(self) : MPS_DONE;
 }
 
-static mps_code advance(mps_search *search, int64_t effort, const mps_stop *stop) {
+static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
+  (void)stop;
   exact_search *self = (exact_search *)search;
-  mps_walk *walk = &self->puzzle.walk;
-  while (search->verdict == MPS_OPEN && effort > 0) {
-    if (mps_stop_due(stop)) return MPS_STOPPED;
-    int64_t steps = walk->steps = mps_min(effort, UNITS_A_SLICE) * STEPS_A_UNIT;
-    mps_code code = prepare(self);
-    if (code != MPS_DONE) return code;
-    if (search->verdict == MPS_OPEN) run_stages(self);
-    int64_t spent = mps_max(1, mps_divide_up(steps - walk->steps, STEPS_A_UNIT));
-    search->spent += spent;
-    effort -= spent;
-  }
-  return MPS_DONE;
+  int64_t steps = self->puzzle.walk.steps = effort * STEPS_A_UNIT;
+  mps_code code = prepare(self);
+  if (code == MPS_DONE && search->verdict == MPS_OPEN) code = run_stages(self);
+  search->spent += mps_max(1, mps_divide_up(steps - self->puzzle.walk.steps, STEPS_A_UNIT));
+  return code;
 }
 
 static void extract(mps_search *search, mps_schedule *schedule) {
-  mps_plan_extract(&((exact_search *)search)->plan, schedule);
+  mps_schedule_copy(schedule, &((exact_search *)search)->schedule);
 }
 
-static void release(mps_search *search) {
-  free(((exact_search *)search)->narrowing);
-  free(search);
-}
-
-static const mps_search_class CLASS = {advance, extract, release};
+static const mps_search_class CLASS = {.step = step, .extract = extract};
 
 mps_search *mps_exact_new(const mps_instance *instance, mps_exact_question question) {
-  exact_search *self = calloc(1, sizeof *self);
+  assert(instance->count <= MPS_EXACT_MAX_TASKS);
+  exact_search *self = mps_search_new(sizeof *self, &CLASS, instance);
   if (!self) return NULL;
-  self->base = (mps_search){.class = &CLASS, .instance = instance, .verdict = MPS_OPEN};
   question.machines = mps_min(question.machines, instance->total_size);
   question.makespan = mps_min(question.makespan, instance->total_duration);
   self->question = question;
@@ -155,11 +181,13 @@ mps_code mps_exact_split(mps_search *search, mps_search **part) {
   exact_search *self = (exact_search *)search;
   *part = NULL;
   if (search->verdict != MPS_OPEN || !mps_walk_divisible(&self->puzzle.walk)) return MPS_DONE;
-  exact_search *other = malloc(sizeof *other);
+  exact_search *other = mps_search_new(sizeof *other, &CLASS, search->instance);
   if (!other) return MPS_NOMEM;
-  *other = *self;
-  other->base.spent = 0;
-  other->narrowing = NULL;
+  other->base.value = search->value;
+  other->question = self->question;
+  other->chosen = self->chosen;
+  other->posed = self->posed;
+  other->puzzle = self->puzzle;
   mps_walk_divide(&self->puzzle.walk, &other->puzzle.walk);
   *part = &other->base;
   return MPS_DONE;

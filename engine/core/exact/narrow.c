@@ -1,11 +1,9 @@
 /* Chooses the starts of the large pieces first, and roughly before exactly, after Huang and Korf.
  *
  * Each piece has a window of starts. Wherever in it the piece starts, it runs from the window's last start to
- * its earliest end: that is its core. Cores take machines from the profile, which narrows other windows,
+ * its earliest end: that is its core. Cores take machines from the timetable, which narrows other windows,
  * whose cores then grow. A branch ends when a window is empty or too much area must stay idle. */
 #include "core/exact/narrow.h"
-
-#include <stdlib.h>
 
 #include "core/exact/shapes.h"
 
@@ -22,7 +20,7 @@ typedef struct {
 
 typedef struct {
   windows windows;
-  mps_profile profile;
+  mps_timetable timetable;
 } level;
 
 struct mps_narrowing {
@@ -84,14 +82,14 @@ static bool confine(mps_narrowing *self, level *here, uint32_t i, int early, int
   mps_set bit = mps_set_of(i);
   int from = late;
   if (all->loose & bit) {
-    mps_profile_take(&here->profile, &self->grades, own->grade, late, all->of[i].late);
+    mps_timetable_take(&here->timetable, &self->grades, own->grade, late, all->of[i].late);
     from = all->of[i].early + own->duration;
   }
-  mps_profile_take(&here->profile, &self->grades, own->grade, from, early + own->duration);
+  mps_timetable_take(&here->timetable, &self->grades, own->grade, from, early + own->duration);
   all->of[i] = (window){(uint8_t)early, (uint8_t)late};
   all->vague &= ~bit;
   all->loose = early < late ? all->loose | bit : all->loose & ~bit;
-  return mps_profile_survey(&here->profile, &self->grades, self->puzzle->slack, self->blocked);
+  return mps_timetable_survey(&here->timetable, &self->grades, self->puzzle->slack, self->blocked);
 }
 
 static change narrow_loose(mps_narrowing *self, level *here) {
@@ -184,7 +182,7 @@ static mps_outcome visit(mps_narrowing *self, level *here) {
   for (uint32_t branch = mps_walk_enter(walk, count); branch < count; branch = mps_walk_next(walk)) {
     level *next = here + 1;
     next->windows = here->windows;
-    mps_profile_copy(&next->profile, &here->profile, &self->grades, self->puzzle->makespan);
+    mps_timetable_copy(&next->timetable, &here->timetable, &self->grades, self->puzzle->makespan);
     if (!confine(self, next, best.shape, branches[branch].early, branches[branch].late)) continue;
     mps_outcome outcome = visit(self, next);
     if (outcome != MPS_EXHAUSTED) return outcome;
@@ -196,16 +194,18 @@ static mps_outcome visit(mps_narrowing *self, level *here) {
 mps_outcome mps_narrowing_run(mps_narrowing *self) {
   const mps_puzzle *puzzle = self->puzzle;
   level *root = self->levels;
-  mps_profile_clear(&root->profile, &self->grades, puzzle);
+  mps_timetable_clear(&root->timetable, &self->grades, puzzle);
   root->windows = (windows){.vague = mps_set_below(puzzle->count)};
   for (uint32_t i = 0; i < puzzle->count; i++)
     root->windows.of[i].late = (uint8_t)(puzzle->makespan - self->shapes[i].duration);
-  if (!mps_profile_survey(&root->profile, &self->grades, puzzle->slack, self->blocked)) return MPS_EXHAUSTED;
+  if (!mps_timetable_survey(&root->timetable, &self->grades, puzzle->slack, self->blocked))
+    return MPS_EXHAUSTED;
   return visit(self, root);
 }
 
-mps_narrowing *mps_narrowing_new(mps_puzzle *puzzle) {
-  mps_narrowing *self = malloc(sizeof *self + ((size_t)LEVELS_A_PIECE * puzzle->count + 1) * sizeof(level));
+mps_narrowing *mps_narrowing_new(mps_arena *memory, mps_puzzle *puzzle) {
+  mps_narrowing *self = mps_arena_take_raw(
+      memory, 1, sizeof *self + ((size_t)LEVELS_A_PIECE * puzzle->count + 1) * sizeof(level));
   if (!self) return NULL;
   self->puzzle = puzzle;
   for (int t = 0; t <= MPS_NARROW_MAX_MAKESPAN; t++) self->before[t] = mps_times_before(t);

@@ -2,7 +2,7 @@
 #ifndef MPS_SHAPES_H
 #define MPS_SHAPES_H
 
-#include "core/exact/profile.h"
+#include "core/exact/timetable.h"
 
 typedef struct {
   mps_times starts;

@@ -1,11 +1,13 @@
 /* Gives neighbouring machines to pieces whose starts are fixed.
  *
- * The starts and ends cut time into periods, and each period is filled from machine 0 up to its level. Any
- * answer can be pushed down until each piece rests on machine 0 or on another piece. So in a valley of the
- * levels, either some piece is the earliest to lie on the floor, or the valley stays idle up to its lower
- * rim. */
+ * The starts and ends cut time into periods, and the machines fill from 0 up to a skyline over those periods.
+ * Any answer can be pushed down until each piece rests on machine 0 or on another piece. So in a valley of
+ * the skyline, either some piece is the earliest to lie on the floor, or the valley stays idle up to its rim.
+ */
+#include <string.h>
+
 #include "core/exact/puzzle.h"
-#include "core/util/arithmetic.h"
+#include "core/space/skyline.h"
 
 enum { MOST_PERIODS = 2 * MPS_EXACT_MAX_TASKS, STEPS_A_PERIOD = 12, STEPS_A_TRIAL = 200000 };
 
@@ -14,11 +16,17 @@ typedef struct {
   uint32_t periods;
   uint8_t from[MPS_EXACT_MAX_TASKS], to[MPS_EXACT_MAX_TASKS]; /* a piece's periods; `to` is not one of them */
   mps_set begun[MOST_PERIODS + 1], ended[MOST_PERIODS + 1];   /* the pieces with from < p, and with to <= p */
-  int64_t level[MOST_PERIODS];
-  int64_t spare[MOST_PERIODS]; /* machines above the level that will stay idle */
+  int64_t spare[MOST_PERIODS]; /* machines above the skyline that will stay idle */
 } stack;
 
+/* Its x is a period, and its y a count of machines. */
 typedef struct {
+  int count;
+  mps_segment segment[MOST_PERIODS + 2];
+} skyline;
+
+typedef struct {
+  int segment;
   uint32_t from, to;
   int64_t floor, rim_before, rim; /* `rim` is the lower of the two */
   uint8_t choices[MPS_EXACT_MAX_TASKS];
@@ -26,14 +34,7 @@ typedef struct {
 } valley;
 
 static void leave_idle(stack *self, uint32_t from, uint32_t to, int64_t machines) {
-  for (uint32_t p = from; p < to; p++) {
-    self->level[p] += machines;
-    self->spare[p] -= machines;
-  }
-}
-
-static void occupy(stack *self, uint32_t piece, int64_t machines) {
-  for (uint32_t p = self->from[piece]; p < self->to[piece]; p++) self->level[p] += machines;
+  for (uint32_t p = from; p < to; p++) self->spare[p] -= machines;
 }
 
 /* How much stays idle between the valley's beginning and a piece that is the earliest on its floor. */
@@ -66,51 +67,58 @@ static void list_choices(const stack *self, mps_set left, valley *low) {
 }
 
 /* The valley with the fewest branches. There is one, as a piece is left and there is room for it. */
-static valley tightest_valley(const stack *self, mps_set left) {
+static valley tightest_valley(const stack *self, const skyline *filled, mps_set left) {
   valley best = {.branches = UINT32_MAX}, low;
-  int64_t top = self->puzzle->machines;
-  for (low.from = 0; low.from < self->periods && best.branches > 0; low.from = low.to) {
-    low.floor = self->level[low.from];
-    for (low.to = low.from + 1; low.to < self->periods && self->level[low.to] == low.floor;) low.to++;
-    low.rim_before = low.from > 0 ? self->level[low.from - 1] : top;
-    low.rim = mps_min(low.rim_before, low.to < self->periods ? self->level[low.to] : top);
-    if (low.rim <= low.floor) continue;
+  for (low.segment = 1; low.segment <= filled->count && best.branches > 0; low.segment++) {
+    const mps_segment *segment = filled->segment + low.segment;
+    if (!mps_segment_is_valley(segment)) continue;
+    low.from = (uint32_t)segment->x;
+    low.to = (uint32_t)segment[1].x;
+    low.floor = segment->y;
+    low.rim_before = segment[-1].y;
+    low.rim = mps_segment_rim(segment);
     list_choices(self, left, &low);
     if (low.branches < best.branches) best = low;
   }
   return best;
 }
 
-static mps_outcome visit(stack *self, mps_set left);
+static mps_outcome visit(stack *self, const skyline *filled, mps_set left);
 
-static mps_outcome lay(stack *self, mps_set left, const valley *low, uint32_t i) {
-  mps_piece *piece = &self->puzzle->pieces[i];
-  int64_t idle = idle_before(self, low, i);
-  piece->first = low->floor;
-  leave_idle(self, low->from, self->from[i], idle);
-  occupy(self, i, piece->size);
-  mps_outcome outcome = visit(self, left ^ mps_set_of(i));
-  occupy(self, i, -piece->size);
-  leave_idle(self, low->from, self->from[i], -idle);
+/* Leaves the valley's first periods idle, and lays the piece of one of its choices after them. The branch
+ * after the choices leaves all of it idle. */
+static mps_outcome follow(stack *self, const skyline *filled, mps_set left, const valley *low,
+                          uint32_t branch) {
+  bool lays = branch < low->count;
+  uint32_t i = lays ? low->choices[branch] : 0, idle_to = lays ? self->from[i] : low->to;
+  int64_t idle = lays ? idle_before(self, low, i) : low->rim - low->floor;
+  skyline next;
+  int count = filled->count, at = low->segment;
+  memcpy(next.segment, filled->segment, ((size_t)count + 2) * sizeof *next.segment);
+  if (idle_to > low->from)
+    count = mps_skyline_raise(next.segment, count, at, idle_to - low->from, low->floor + idle, true);
+  if (lays) {
+    mps_piece *piece = &self->puzzle->pieces[i];
+    piece->first = low->floor;
+    at += next.segment[at].y != low->floor;
+    count = mps_skyline_raise(next.segment, count, at, self->to[i] - idle_to, low->floor + piece->size, true);
+    left ^= mps_set_of(i);
+  }
+  next.count = count;
+  leave_idle(self, low->from, idle_to, idle);
+  mps_outcome outcome = visit(self, &next, left);
+  leave_idle(self, low->from, idle_to, -idle);
   return outcome;
 }
 
-static mps_outcome abandon(stack *self, mps_set left, const valley *low) {
-  leave_idle(self, low->from, low->to, low->rim - low->floor);
-  mps_outcome outcome = visit(self, left);
-  leave_idle(self, low->from, low->to, low->floor - low->rim);
-  return outcome;
-}
-
-static mps_outcome visit(stack *self, mps_set left) {
+static mps_outcome visit(stack *self, const skyline *filled, mps_set left) {
   if (!left) return MPS_FOUND;
   mps_walk *walk = &self->puzzle->walk;
   if (mps_walk_pauses(walk, STEPS_A_PERIOD * (int64_t)self->periods)) return MPS_PAUSED;
-  valley low = tightest_valley(self, left);
+  valley low = tightest_valley(self, filled, left);
   for (uint32_t branch = mps_walk_enter(walk, low.branches); branch < low.branches;
        branch = mps_walk_next(walk)) {
-    mps_outcome outcome =
-        branch < low.count ? lay(self, left, &low, low.choices[branch]) : abandon(self, left, &low);
+    mps_outcome outcome = follow(self, filled, left, &low, branch);
     if (outcome != MPS_EXHAUSTED) return outcome;
   }
   return MPS_EXHAUSTED;
@@ -152,11 +160,12 @@ mps_outcome mps_puzzle_stack(mps_puzzle *puzzle) {
   for (self.periods = 0;; self.periods++) {
     busy += pass_moment(&self, self.periods, &time);
     if (time == MPS_UNLIMITED) break;
-    self.level[self.periods] = 0;
     self.spare[self.periods] = puzzle->machines - busy;
   }
   puzzle->walk.steps -= 2 * (int64_t)self.periods * puzzle->count;
-  mps_outcome outcome = visit(&self, mps_set_below(puzzle->count));
+  skyline empty;
+  empty.count = mps_skyline_clear(empty.segment, self.periods, puzzle->machines);
+  mps_outcome outcome = visit(&self, &empty, mps_set_below(puzzle->count));
   puzzle->jammed = outcome == MPS_EXHAUSTED;
   return outcome;
 }

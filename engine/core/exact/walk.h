@@ -10,10 +10,8 @@
 #ifndef MPS_WALK_H
 #define MPS_WALK_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "core/exact/exact.h"
+#include "core/util/arithmetic.h"
 
 /* A task takes at most 8 levels to get its start, and 4 to be stacked. */
 enum { MPS_WALK_LEVELS = 12 * MPS_EXACT_MAX_TASKS };
@@ -39,6 +37,7 @@ static inline bool mps_walk_pauses(mps_walk *walk, int64_t steps) {
 static inline uint32_t mps_walk_enter(mps_walk *walk, uint32_t count) {
   if (count == 0) return 0;
   uint32_t level = walk->depth++;
+  assert(level < MPS_WALK_LEVELS && (level >= walk->resume || walk->count[level] == count));
   if (level >= walk->resume) walk->branch[level] = 0;
   walk->count[level] = (uint16_t)count;
   return walk->branch[level];

@@ -2,9 +2,16 @@
 
 #include <math.h>
 
+mps_isa mps_isa_best(void) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return MPS_ISA_AVX2;
+#endif
+  return MPS_ISA_PORTABLE;
+}
+
 static unsigned input_bit(uint16_t slot) { return slot < MPS_INPUTS ? 1U << slot : 0; }
 
-unsigned mps_formula_inputs(const mps_formula *formula) {
+static unsigned inputs_of(const mps_formula *formula) {
   unsigned inputs = 0;
   for (uint32_t i = 0; i < formula->key_count; i++) inputs |= input_bit(formula->keys[i]);
   for (uint32_t i = 0; i < formula->instruction_count; i++)
@@ -13,7 +20,7 @@ unsigned mps_formula_inputs(const mps_formula *formula) {
 }
 
 /* Sums, products, minima and maxima of values that are not negative qualify, rounding included. */
-bool mps_formula_rises(const mps_formula *formula) {
+static bool rises(const mps_formula *formula) {
   double most[MPS_INPUTS + MPS_MAX_TERMS] = {0};
   size_t slots = 0;
   while (slots < MPS_INPUTS) most[slots++] = 0x1p64;
@@ -30,6 +37,15 @@ bool mps_formula_rises(const mps_formula *formula) {
   while (slots-- > 0)
     if (!(most[slots] >= 0 && most[slots] < INFINITY)) return false;
   return true;
+}
+
+bool mps_program_load(mps_program *program, mps_arena *memory, const mps_formula *formula) {
+  size_t slots = (size_t)MPS_INPUTS + formula->constant_count + formula->instruction_count;
+  *program = (mps_program){inputs_of(formula), rises(formula),
+                           mps_arena_take_aligned(memory, slots * MPS_CHUNK * sizeof(double))};
+  for (size_t i = 0; program->slots && i < (size_t)formula->constant_count * MPS_CHUNK; i++)
+    program->slots[(size_t)MPS_INPUTS * MPS_CHUNK + i] = formula->constants[i / MPS_CHUNK];
+  return program->slots;
 }
 
 /* The remainder has the divisor's sign. */

@@ -4,9 +4,9 @@
 #ifndef MPS_FORMULA_H
 #define MPS_FORMULA_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
+
+#include "core/util/arena.h"
 
 typedef enum {
   MPS_X,
@@ -56,11 +56,25 @@ static inline bool mps_keys_before(const double *a, const double *b, size_t coun
   return false;
 }
 
-/* The inputs that it reads: bit i for input i. */
-unsigned mps_formula_inputs(const mps_formula *formula);
+/* The instruction sets, slowest first. All give the same keys. */
+typedef enum { MPS_ISA_PORTABLE, MPS_ISA_AVX2 } mps_isa;
 
-/* Whether every key is sure to be finite, and never to fall as an input grows. */
-bool mps_formula_rises(const mps_formula *formula);
+/* The fastest that this processor has. */
+mps_isa mps_isa_best(void);
+
+/* A block has the lanes of the widest vector. A formula runs on a chunk of candidates at a time: whole
+ * blocks, and no power of two, which would put every slot on the same lines of the cache. */
+enum { MPS_BLOCK = 8, MPS_CHUNK = 33 * MPS_BLOCK };
+
+/* What one thread needs to run a formula, which evaluate.inc does. */
+typedef struct {
+  unsigned inputs; /* those that it reads: bit i for input i */
+  bool rising;     /* every key is sure to be finite, and never to fall as an input grows */
+  double *slots;   /* a chunk for each, with the constants filled in */
+} mps_program;
+
+/* False when out of memory. */
+bool mps_program_load(mps_program *program, mps_arena *memory, const mps_formula *formula);
 
 /* One of the operations from MPS_FLOOR_DIVIDE on, which have no vector instruction, on `count` pairs. */
 void mps_formula_apply(mps_operation operation, const double *a, const double *b, double *result,

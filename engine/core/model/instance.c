@@ -1,6 +1,5 @@
 #include "core/model/instance.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/util/arithmetic.h"
@@ -10,6 +9,7 @@ static void measure(mps_instance *instance) {
   instance->min_size = instance->min_duration = MPS_UNLIMITED;
   for (uint32_t i = 0; i < instance->count; i++) {
     int64_t size = instance->size[i], duration = instance->duration[i];
+    assert(size > 0 && duration > 0);
     instance->work += size * duration;
     instance->total_size += size;
     instance->total_duration += duration;
@@ -22,39 +22,27 @@ static void measure(mps_instance *instance) {
 
 static bool find_types(mps_instance *instance) {
   const int64_t *size = instance->size, *duration = instance->duration;
-  uint32_t *sorted = mps_sort_new(instance->count, size, duration);
-  if (!sorted) return false;
-  for (uint32_t i = 0; i < instance->count; i++) {
+  mps_arena scratch = {0};
+  const uint32_t *sorted = mps_sort_new(&scratch, instance->count, size, duration);
+  for (uint32_t i = 0; sorted && i < instance->count; i++) {
     uint32_t task = sorted[i], before = sorted[i ? i - 1 : 0];
     if (i == 0 || size[task] != size[before] || duration[task] != duration[before]) instance->types++;
     instance->type[task] = instance->types - 1;
   }
-  free(sorted);
-  return true;
+  mps_arena_free(scratch);
+  return sorted != NULL;
 }
 
 mps_instance *mps_instance_new(uint32_t count, const int64_t *size, const int64_t *duration) {
-  mps_instance *instance = calloc(1, sizeof *instance);
-  if (!instance) return NULL;
+  mps_instance *instance = mps_object_new(sizeof *instance);
+  if (!instance || !MPS_TAKE(&instance->memory, instance->size, count) ||
+      !MPS_TAKE(&instance->memory, instance->duration, count) ||
+      !MPS_TAKE(&instance->memory, instance->type, count))
+    return mps_object_if(false, instance);
   instance->count = count;
   instance->tick_units = instance->tick_divisor = 1;
-  instance->size = malloc(count * sizeof *size);
-  instance->duration = malloc(count * sizeof *duration);
-  instance->type = malloc(count * sizeof *instance->type);
-  if (instance->size && instance->duration && instance->type) {
-    memcpy(instance->size, size, count * sizeof *size);
-    memcpy(instance->duration, duration, count * sizeof *duration);
-    measure(instance);
-    if (find_types(instance)) return instance;
-  }
-  mps_instance_free(instance);
-  return NULL;
-}
-
-void mps_instance_free(mps_instance *instance) {
-  if (!instance) return;
-  free(instance->size);
-  free(instance->duration);
-  free(instance->type);
-  free(instance);
+  memcpy(instance->size, size, count * sizeof *size);
+  memcpy(instance->duration, duration, count * sizeof *duration);
+  measure(instance);
+  return mps_object_if(find_types(instance), instance);
 }

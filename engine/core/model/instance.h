@@ -4,8 +4,11 @@
 
 #include <stdint.h>
 
+#include "core/util/arena.h"
+
 /* Durations are whole ticks. Work is below 2^62. Sizes reach 10^12 when the axes are exchanged. */
 typedef struct {
+  mps_arena memory;
   uint32_t count;
   int64_t *size;
   int64_t *duration;
@@ -19,7 +22,6 @@ typedef struct {
 
 /* Copies count >= 1 tasks; a tick is one unit. NULL when out of memory. */
 mps_instance *mps_instance_new(uint32_t count, const int64_t *size, const int64_t *duration);
-void mps_instance_free(mps_instance *instance);
 
 /* A time in the unit that users and policies see. */
 static inline double mps_instance_time(const mps_instance *instance, int64_t ticks) {

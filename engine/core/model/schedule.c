@@ -1,27 +1,26 @@
 #include "core/model/schedule.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 #include "core/util/arithmetic.h"
 
 mps_schedule *mps_schedule_new(uint32_t count) {
-  mps_schedule *schedule = calloc(1, sizeof *schedule);
-  if (!schedule) return NULL;
-  schedule->count = count;
-  schedule->start = calloc(count, sizeof *schedule->start);
-  schedule->first = calloc(count, sizeof *schedule->first);
-  if (schedule->start && schedule->first) return schedule;
-  mps_schedule_free(schedule);
-  return NULL;
+  mps_schedule *schedule = mps_object_new(sizeof *schedule);
+  return mps_object_if(schedule && mps_schedule_init(schedule, &schedule->memory, count), schedule);
 }
 
-void mps_schedule_free(mps_schedule *schedule) {
-  if (!schedule) return;
-  free(schedule->start);
-  free(schedule->first);
-  free(schedule->range_index);
-  free(schedule->ranges);
-  free(schedule);
+bool mps_schedule_init(mps_schedule *schedule, mps_arena *memory, uint32_t count) {
+  schedule->count = count;
+  return MPS_TAKE(memory, schedule->start, count) && MPS_TAKE(memory, schedule->first, count);
+}
+
+void mps_schedule_copy(mps_schedule *to, const mps_schedule *from) {
+  assert(to->count == from->count && from->layout != MPS_RANGES);
+  memcpy(to->start, from->start, from->count * sizeof *to->start);
+  memcpy(to->first, from->first, from->count * sizeof *to->first);
+  to->layout = from->layout;
+  to->machines = from->machines;
+  to->makespan = from->makespan;
 }
 
 void mps_schedule_measure(mps_schedule *schedule, const mps_instance *instance) {
@@ -36,6 +35,7 @@ void mps_schedule_measure(mps_schedule *schedule, const mps_instance *instance) 
 }
 
 void mps_schedule_transpose(mps_schedule *schedule) {
+  assert(schedule->layout == MPS_CONTIGUOUS);
   mps_schedule before = *schedule;
   schedule->start = before.first;
   schedule->first = before.start;
@@ -44,6 +44,7 @@ void mps_schedule_transpose(mps_schedule *schedule) {
 }
 
 void mps_schedule_widen(mps_schedule *schedule, int64_t factor, int64_t shift) {
+  assert(schedule->layout != MPS_UNASSIGNED && factor >= 1 && shift >= 0);
   schedule->machines = schedule->machines * factor + shift;
   for (uint32_t i = 0; i < schedule->count; i++) schedule->first[i] = schedule->first[i] * factor + shift;
   if (schedule->layout != MPS_RANGES) return;

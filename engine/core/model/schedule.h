@@ -2,10 +2,6 @@
 #ifndef MPS_SCHEDULE_H
 #define MPS_SCHEDULE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
 #include "core/model/instance.h"
 
 /* Machines first to last, both included. */
@@ -21,18 +17,24 @@ typedef enum {
 
 /* Arrays are indexed by task. */
 typedef struct {
+  mps_arena memory;
   uint32_t count;
   mps_layout layout;
   int64_t machines, makespan;
   int64_t *start;
   int64_t *first;
-  size_t *range_index; /* owned; NULL unless the layout is MPS_RANGES */
+  size_t *range_index; /* NULL unless the layout is MPS_RANGES */
   mps_range *ranges;   /* likewise */
 } mps_schedule;
 
 /* An all-zero contiguous schedule. NULL when out of memory. */
 mps_schedule *mps_schedule_new(uint32_t count);
-void mps_schedule_free(mps_schedule *schedule);
+
+/* The same in a struct and an arena of the caller's. It cannot be given ranges. False when out of memory. */
+bool mps_schedule_init(mps_schedule *schedule, mps_arena *memory, uint32_t count);
+
+/* Copies a schedule that has no ranges. */
+void mps_schedule_copy(mps_schedule *to, const mps_schedule *from);
 
 /* Marks a schedule whose `start` and `first` are filled as contiguous, and sets its machines and makespan. */
 void mps_schedule_measure(mps_schedule *schedule, const mps_instance *instance);

@@ -9,8 +9,6 @@
 
 enum { MOST_PROBES = 200, REPORTS = 200, RECENT_OFFERS = 50 };
 static const double REPORT_SECONDS = 0.1;
-/* The measured temperatures, as shares of the median change that a move makes. */
-static const double INITIAL_SHARE = 0.1, FINAL_SHARE = 0.002;
 
 typedef struct {
   uint32_t *order;
@@ -23,7 +21,7 @@ typedef struct {
   const mps_anneal *run;
   const mps_policies *policies;
   mps_anneal_state *state;
-  size_t bytes; /* of an order */
+  size_t bytes; /* of the places that are moved */
   mps_batch batch;
   mps_stop stop;
   candidate current, chosen;
@@ -40,8 +38,8 @@ static void set_box(annealer *self, int64_t makespan) {
   self->state->box_makespan = makespan;
   self->state->least_energy = INFINITY;
   for (uint32_t i = 0; i < self->batch.lanes; i++) {
-    mps_decoder *decoder = self->batch.lane[i].decoder;
-    decoder->class->resize(decoder, self->run->machines, makespan);
+    self->batch.lane[i].decoder->machines = self->run->machines;
+    self->batch.lane[i].decoder->makespan = makespan;
   }
 }
 
@@ -51,7 +49,7 @@ static mps_code score_current(annealer *self) {
   return decoder->class->decode(decoder, current->order, current->seed, INFINITY, &current->score);
 }
 
-/* Keeps the current schedule, which is complete, if it is the best within the limits. */
+/* Keeps the current order and its schedule, if that is the best within the limits. */
 static mps_code record(annealer *self) {
   const candidate *current = &self->current;
   double cost = 0;
@@ -63,7 +61,8 @@ static mps_code record(annealer *self) {
     code = score_current(self);
     return code == MPS_DONE ? record(self) : code;
   }
-  current->holder->class->extract(current->holder, self->run->schedule);
+  if (current->score.complete) current->holder->class->extract(current->holder, self->run->schedule);
+  if (self->run->best_order) memcpy(self->run->best_order, current->order, self->bytes);
   self->state->best = cost;
   return cost <= self->run->goal ? MPS_STOPPED : MPS_DONE;
 }
@@ -80,10 +79,13 @@ static mps_code settle(annealer *self) {
       state->since_best = 0;
       memcpy(run->order, self->current.order, self->bytes);
     }
-    bool boxed = run->decoder->class->resize != NULL;
-    mps_code code = score->complete && (boxed || score->energy < state->best) ? record(self) : MPS_DONE;
+    mps_energy kind = run->decoder->class->energy;
+    bool fits = kind == MPS_WORK_LEFT_OUT && score->complete;
+    bool may_be_best = fits || kind == MPS_OVERRUN || (kind == MPS_COST && score->energy < state->best);
+    mps_code code = may_be_best ? record(self) : MPS_DONE;
     if (code != MPS_DONE) return code;
-    if (!boxed || !score->complete) break;
+    if (kind == MPS_OVERRUN && score->energy == 0) return MPS_STOPPED;
+    if (!fits) break;
     int64_t makespan = mps_min(score->makespan - 1, run->objective->deadline);
     if (makespan < run->least_makespan || state->evaluations >= run->evaluations) return MPS_STOPPED;
     set_stop(self, &self->stop);
@@ -97,9 +99,10 @@ static mps_code settle(annealer *self) {
   return MPS_DONE;
 }
 
-static bool same_types(const mps_instance *instance, const uint32_t *a, const uint32_t *b) {
-  for (uint32_t i = 0; i < instance->count; i++)
-    if (a[i] != b[i] && instance->type[a[i]] != instance->type[b[i]]) return false;
+static bool same_types(const mps_decoder *decoder, const uint32_t *a, const uint32_t *b) {
+  const uint32_t *type = decoder->instance->type;
+  for (uint32_t i = 0; i < decoder->places; i++)
+    if (a[i] != b[i] && type[a[i]] != type[b[i]]) return false;
   return true;
 }
 
@@ -113,7 +116,7 @@ static mps_code draw(annealer *self, mps_neighbour *lane, double limit) {
   memcpy(lane->order, policies->trial, self->bytes);
   lane->seed = mps_rng_next(policies->rng);
   lane->limit = limit;
-  lane->wanted = !decoder->repeatable || !same_types(decoder->instance, lane->order, self->current.order);
+  lane->wanted = !decoder->repeatable || !same_types(decoder, lane->order, self->current.order);
   lane->code = MPS_DONE;
   lane->score = self->current.score;
   self->state->evaluations++;
@@ -142,6 +145,7 @@ static mps_code choose(annealer *self, uint32_t neighbours, double limit) {
       if (lane->code == MPS_RAISED && lane->decoder != own)
         lane->code = own->class->decode(own, lane->order, lane->seed, lane->limit, &lane->score);
       if (lane->code != MPS_DONE && lane->code != MPS_CUT) return lane->code;
+      assert(lane->code == MPS_CUT || !lane->wanted || lane->score.energy <= lane->limit);
       if (lane->code == MPS_CUT || lane->score.energy > lane->limit ||
           lane->score.energy >= chosen->score.energy)
         continue;
@@ -205,9 +209,9 @@ static mps_code measure_temperatures(annealer *self) {
   }
   qsort(changes, found, sizeof *changes, ascending);
   const mps_instance *instance = run->decoder->instance;
-  double whole = run->decoder->class->resize ? (double)instance->work : fabs(state->energy);
+  double whole = run->decoder->class->energy == MPS_COST ? fabs(state->energy) : (double)instance->work;
   double typical = found ? changes[found / 2] : whole / instance->count;
-  state->initial = fmax(INITIAL_SHARE * typical, run->final);
+  state->initial = fmax(run->initial_share * typical, run->final);
   return MPS_DONE;
 }
 
@@ -240,14 +244,14 @@ static mps_code start(annealer *self) {
   mps_anneal_state *state = self->state;
   memcpy(self->current.order, run->order, self->bytes);
   self->current.seed = mps_rng_next(self->policies->rng);
-  if (run->decoder->class->resize) set_box(self, run->makespan);
+  if (run->decoder->class->energy != MPS_COST) set_box(self, run->makespan);
   set_stop(self, run->finish_first ? NULL : &self->stop);
   state->evaluations = 1;
   mps_code code = score_current(self);
   if (code == MPS_DONE) code = settle(self);
   set_stop(self, &self->stop);
   if (code == MPS_DONE && isnan(run->initial)) code = measure_temperatures(self);
-  if (isnan(run->final)) state->final = state->initial * (FINAL_SHARE / INITIAL_SHARE);
+  if (isnan(run->final)) state->final = state->initial * (run->final_share / run->initial_share);
   state->temperature = state->initial;
   return code;
 }
@@ -275,19 +279,21 @@ mps_code mps_anneal_run(const mps_anneal *run, const mps_policies *policies, mps
                               .acceptance_rate = 1,
                               .energy = INFINITY,
                               .least_energy = INFINITY,
-                              .best = INFINITY};
+                              .best = run->to_beat};
   annealer self = {.run = run, .policies = policies, .state = state, .began = mps_clock_now()};
-  self.bytes = run->decoder->instance->count * sizeof *run->order;
+  self.bytes = run->decoder->places * sizeof *run->order;
   self.stop = (mps_stop){run->stop->cancel, fmin(run->stop->until, self.began + run->seconds)};
-  self.current.order = malloc(self.bytes);
-  self.chosen.order = malloc(self.bytes);
+  mps_arena memory = {0};
   /* The user's cost is Lua, which runs on one thread. */
-  bool ready =
-      mps_batch_init(&self.batch, run->decoder, run->neighbours, run->objective->custom ? 1 : run->threads);
-  mps_code code = ready && self.current.order && self.chosen.order ? anneal(&self) : MPS_NOMEM;
+  int threads = run->objective->custom ? 1 : run->threads;
+  bool ready = mps_batch_init(&self.batch, &memory, run->decoder, run->neighbours, threads) &&
+               MPS_TAKE(&memory, self.current.order, run->decoder->places) &&
+               MPS_TAKE(&memory, self.chosen.order, run->decoder->places);
+  run->decoder->steps = 0;
+  mps_code code = ready ? anneal(&self) : MPS_NOMEM;
+  state->steps = run->decoder->steps;
   run->decoder->stop = NULL;
-  mps_batch_free(&self.batch);
-  free(self.current.order);
-  free(self.chosen.order);
+  mps_batch_release(&self.batch);
+  mps_arena_free(memory);
   return code;
 }

@@ -1,7 +1,8 @@
 /* The annealer, shared by every decoder. What it moves, how it cools and what it accepts are its caller's.
  *
  * Each iteration draws neighbours of the current order. The best replaces it if that is better; otherwise the
- * first may, by the acceptance rule. With a box decoder, each complete schedule shrinks the box below it. */
+ * first may, by the acceptance rule. With a box decoder, each complete schedule shrinks the box below it.
+ * Only the places that the decoder reads are moved. */
 #ifndef MPS_ANNEAL_H
 #define MPS_ANNEAL_H
 
@@ -16,8 +17,9 @@ typedef struct {
   int64_t iteration, evaluations;
   int64_t since_best; /* iterations since the least energy fell */
   double energy, least_energy;
-  double best;          /* the least cost within the limits; INFINITY until there is one */
+  double best;          /* the least cost within the limits; at first, `to_beat` */
   int64_t box_makespan; /* box decoders only */
+  int64_t steps;        /* that the decoder has counted in this run */
 } mps_anneal_state;
 
 /* A callback gives MPS_DONE, MPS_STOPPED to end the run, or MPS_RAISED. */
@@ -37,20 +39,23 @@ typedef struct {
 typedef struct {
   mps_decoder *decoder;
   const mps_objective *objective;
-  int64_t machines, makespan; /* the first box of a box decoder */
+  int64_t machines, makespan; /* the first box, if the decoder has one */
   int64_t least_makespan;     /* the run ends when the box would shrink below this */
   double goal;                /* or when the best cost is this low */
+  double to_beat;             /* the best cost that earlier slices have kept, or INFINITY */
   int64_t iterations, evaluations;
   double seconds;
   double from, to; /* the span of progress that this run covers, where it is one slice of a longer one */
   uint32_t neighbours;
-  uint32_t plateau;      /* iterations at one temperature */
-  double initial, final; /* NAN to measure them from the instance */
-  int threads;           /* for an iteration's neighbours; the outcome is the same on any number */
-  bool finish_first;     /* neither `stop` nor the time cuts the first decode short */
+  uint32_t plateau;                  /* iterations at one temperature */
+  double initial, final;             /* NAN to measure them from the instance */
+  double initial_share, final_share; /* the measured ones, as shares of the median change that a move makes */
+  int threads;       /* for an iteration's neighbours; the outcome is the same on any number */
+  bool finish_first; /* neither `stop` nor the time cuts the first decode short */
   const mps_stop *stop;
   uint32_t *order;        /* where to start; receives the order of least energy */
-  mps_schedule *schedule; /* receives the best schedule */
+  uint32_t *best_order;   /* receives the order of least cost; may be NULL */
+  mps_schedule *schedule; /* receives its schedule, if the decoder reads whole orders */
 } mps_anneal;
 
 /* `state` is kept up to date for the callbacks. A run that is stopped gives MPS_DONE too. */

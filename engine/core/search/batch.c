@@ -1,7 +1,5 @@
 #include "core/search/batch.h"
 
-#include <stdlib.h>
-
 /* Handing a decode to another thread takes tens of microseconds. */
 enum { LEAST_TASKS_FOR_THREADS = 600, MOST_LANES = 64 };
 
@@ -11,30 +9,27 @@ static void decode(mps_job *job) {
       self->decoder->class->decode(self->decoder, self->order, self->seed, self->limit, &self->score);
 }
 
-bool mps_batch_init(mps_batch *batch, mps_decoder *decoder, uint32_t neighbours, int threads) {
-  uint32_t count = decoder->instance->count, lanes = neighbours < MOST_LANES ? neighbours : MOST_LANES;
+bool mps_batch_init(mps_batch *batch, mps_arena *memory, mps_decoder *decoder, uint32_t neighbours,
+                    int threads) {
+  uint32_t count = decoder->places, lanes = neighbours < MOST_LANES ? neighbours : MOST_LANES;
   if (threads < 2 || count < LEAST_TASKS_FOR_THREADS || !decoder->class->clone) lanes = 1;
-  *batch = (mps_batch){.lane = calloc(lanes, sizeof *batch->lane)};
-  if (!batch->lane) return false;
+  *batch = (mps_batch){0};
+  if (!MPS_TAKE(memory, batch->lane, lanes)) return false;
   for (uint32_t i = 0; i < lanes; i++) {
     mps_decoder *own = i ? decoder->class->clone(decoder) : decoder;
     if (!own) break;
     mps_neighbour *lane = &batch->lane[batch->lanes++];
-    *lane = (mps_neighbour){.job.run = decode, .decoder = own, .order = calloc(count, sizeof *lane->order)};
-    if (!lane->order) return false;
+    *lane = (mps_neighbour){.job.run = decode, .decoder = own};
+    if (!MPS_TAKE(memory, lane->order, count)) return false;
   }
   if (batch->lanes == 1) return true;
   batch->pool = mps_pool_new((uint32_t)threads < batch->lanes ? threads : (int)batch->lanes);
   return batch->pool != NULL;
 }
 
-void mps_batch_free(mps_batch *batch) {
+void mps_batch_release(mps_batch *batch) {
   mps_pool_free(batch->pool);
-  for (uint32_t i = 0; i < batch->lanes; i++) {
-    if (i > 0) batch->lane[i].decoder->class->free(batch->lane[i].decoder);
-    free(batch->lane[i].order);
-  }
-  free(batch->lane);
+  for (uint32_t i = 1; i < batch->lanes; i++) mps_object_free(batch->lane[i].decoder);
 }
 
 void mps_batch_decode(mps_batch *batch, uint32_t count) {

@@ -23,8 +23,11 @@ typedef struct {
 } mps_batch;
 
 /* Has a single lane where threads would not pay or the decoder has no clones. False when out of memory. */
-bool mps_batch_init(mps_batch *batch, mps_decoder *decoder, uint32_t neighbours, int threads);
-void mps_batch_free(mps_batch *batch);
+bool mps_batch_init(mps_batch *batch, mps_arena *memory, mps_decoder *decoder, uint32_t neighbours,
+                    int threads);
+
+/* Frees the threads and the clones. */
+void mps_batch_release(mps_batch *batch);
 
 /* Decodes the wanted ones among the first `count` lanes. */
 void mps_batch_decode(mps_batch *batch, uint32_t count);

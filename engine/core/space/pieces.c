@@ -1,7 +1,5 @@
 #include "core/space/pieces.h"
 
-#include <stdlib.h>
-
 #include "core/util/arithmetic.h"
 
 /* Lengths below 128 have a bin each; above, each doubling has 64. */
@@ -82,6 +80,7 @@ static void merge(mps_pieces *row, uint32_t lower, uint32_t upper) {
 
 void mps_pieces_release(mps_pieces *row, uint32_t piece) {
   uint32_t below = row->piece[piece].below, above = row->piece[piece].above;
+  assert(row->piece[piece].until > 0);
   row->piece[piece].until = 0;
   if (!row->piece[above].until) {
     unfile(row, above);
@@ -95,21 +94,12 @@ void mps_pieces_release(mps_pieces *row, uint32_t piece) {
   file(row, piece);
 }
 
-mps_pieces *mps_pieces_new(int64_t machines, uint32_t cuts) {
-  mps_pieces *row = calloc(1, sizeof *row);
-  if (row) row->piece = calloc((size_t)cuts + 2, sizeof *row->piece);
-  if (!row || !row->piece) {
-    free(row);
-    return NULL;
-  }
+mps_pieces *mps_pieces_new(mps_arena *memory, int64_t machines, uint32_t cuts) {
+  mps_pieces *row;
+  if (!MPS_TAKE(memory, row, 1) || !MPS_TAKE(memory, row->piece, (size_t)cuts + 2)) return NULL;
   row->piece[0].until = MPS_UNLIMITED;
   row->piece[1].length = machines;
   row->count = 2;
   if (machines > 0) file(row, 1);
   return row;
-}
-
-void mps_pieces_free(mps_pieces *row) {
-  if (row) free(row->piece);
-  free(row);
 }

@@ -3,8 +3,9 @@
 #ifndef MPS_PIECES_H
 #define MPS_PIECES_H
 
-#include <stdbool.h>
 #include <stdint.h>
+
+#include "core/util/arena.h"
 
 /* Pieces are numbered from 1; 0 is none, and stands for both ends of the row. */
 typedef struct {
@@ -26,8 +27,7 @@ typedef struct {
 } mps_pieces;
 
 /* An idle row with room for `cuts` takes that leave part of a piece. NULL when out of memory. */
-mps_pieces *mps_pieces_new(int64_t machines, uint32_t cuts);
-void mps_pieces_free(mps_pieces *row);
+mps_pieces *mps_pieces_new(mps_arena *memory, int64_t machines, uint32_t cuts);
 
 /* Makes a piece of `wanted` machines busy until a time after 0: cut from about the shortest idle piece that
  * is long enough, or else about the longest, whole. 0 if nothing is idle. */

@@ -1,6 +1,5 @@
 #include "core/space/sums.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/util/arithmetic.h"
@@ -54,16 +53,17 @@ static bool add_all(sum_set *set, const int64_t *values, const uint32_t *sorted,
 
 mps_code mps_sums_list(const int64_t *values, uint32_t count, int64_t limit, int64_t *sums, size_t most,
                        size_t *found) {
-  uint32_t *sorted = mps_sort_new(count, values, NULL);
-  int64_t *memory = calloc(2 * (most + 1), sizeof *memory);
+  mps_arena scratch = {0};
+  const uint32_t *sorted = mps_sort_new(&scratch, count, values, NULL);
+  sum_set set = {.count = 1, .room = most + 1, .limit = mps_min(limit, MPS_UNLIMITED - 1)};
   mps_code code = MPS_NOMEM;
-  if (sorted && memory) {
-    sum_set set = {memory, memory + most + 1, 1, most + 1, mps_min(limit, MPS_UNLIMITED - 1)};
+  if (sorted && (set.sums = mps_arena_take_raw(&scratch, 2 * set.room, sizeof *set.sums))) {
+    set.sums[0] = 0;
+    set.spare = set.sums + set.room;
     code = add_all(&set, values, sorted, count) ? MPS_DONE : MPS_CUT;
     *found = set.count - 1;
     memcpy(sums, set.sums + 1, *found * sizeof *sums);
   }
-  free(sorted);
-  free(memory);
+  mps_arena_free(scratch);
   return code;
 }

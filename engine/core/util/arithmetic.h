@@ -2,10 +2,19 @@
 #ifndef MPS_ARITHMETIC_H
 #define MPS_ARITHMETIC_H
 
+#include <assert.h>
 #include <stdint.h>
+
+/* For the few functions whose speed rests on being expanded at each call. */
+#define MPS_INLINE static inline __attribute__((always_inline))
+
+__extension__ typedef unsigned __int128 mps_uint128;
 
 /* A side or an area with no limit. */
 #define MPS_UNLIMITED INT64_MAX
+
+/* No place in an order. It comes after every place. */
+#define MPS_NOWHERE UINT32_MAX
 
 static inline int64_t mps_min(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t mps_max(int64_t a, int64_t b) { return a > b ? a : b; }

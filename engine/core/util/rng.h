@@ -2,9 +2,7 @@
 #ifndef MPS_RNG_H
 #define MPS_RNG_H
 
-#include <stdint.h>
-
-__extension__ typedef unsigned __int128 mps_uint128;
+#include "core/util/arithmetic.h"
 
 typedef struct {
   uint64_t state[4];

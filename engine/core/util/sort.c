@@ -41,12 +41,10 @@ bool mps_sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
   return true;
 }
 
-uint32_t *mps_sort_new(uint32_t count, const int64_t *key, const int64_t *tie) {
-  uint32_t *indices = calloc((size_t)count + 1, sizeof *indices);
-  if (!indices) return NULL;
+uint32_t *mps_sort_new(mps_arena *memory, uint32_t count, const int64_t *key, const int64_t *tie) {
+  uint32_t *indices;
+  if (!MPS_TAKE(memory, indices, count)) return NULL;
   for (uint32_t i = 0; i < count; i++) indices[i] = i;
-  if ((!tie || mps_sort_indices(indices, count, tie)) && mps_sort_indices(indices, count, key))
-    return indices;
-  free(indices);
-  return NULL;
+  return (!tie || mps_sort_indices(indices, count, tie)) && mps_sort_indices(indices, count, key) ? indices
+                                                                                                  : NULL;
 }

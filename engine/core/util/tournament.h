@@ -3,12 +3,10 @@
 #ifndef MPS_TOURNAMENT_H
 #define MPS_TOURNAMENT_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
-#define MPS_NOWHERE UINT32_MAX
+#include "core/util/arena.h"
+#include "core/util/arithmetic.h"
 
 /* Node i holds the least of nodes 2i and 2i + 1. The row is the second half, and has a spare last entry. */
 typedef struct {
@@ -18,11 +16,10 @@ typedef struct {
 
 static inline uint32_t mps_earlier(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
-/* False when out of memory. The caller frees `node`. */
-static inline bool mps_tournament_init(mps_tournament *tree, uint32_t length) {
+/* False when out of memory. */
+static inline bool mps_tournament_init(mps_tournament *tree, mps_arena *memory, uint32_t length) {
   for (tree->half = 1; tree->half <= length;) tree->half *= 2;
-  tree->node = malloc(2 * tree->half * sizeof *tree->node);
-  return tree->node;
+  return MPS_TAKE(memory, tree->node, 2 * tree->half);
 }
 
 static inline uint32_t *mps_tournament_row(const mps_tournament *tree) { return tree->node + tree->half; }

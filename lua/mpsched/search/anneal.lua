@@ -14,6 +14,8 @@ local watcher = require "mpsched.search.watcher"
 local anneal = {}
 
 local ITERATIONS, NEIGHBOURS = 1000, 5
+--- The measured temperatures, as shares of the median change that a move makes.
+local INITIAL_SHARE, FINAL_SHARE = 0.1, 0.002
 
 --- A box decoder begins with no top to its box, and the annealer lowers that as schedules fit. This sets the
 --- box's width and its least top, and gives the order to begin with.
@@ -47,6 +49,8 @@ local function engine_settings(settings)
     threads = settings.threads or core.cores(),
     initial = initial,
     final = final,
+    initial_share = INITIAL_SHARE,
+    final_share = FINAL_SHARE,
   }
 end
 

@@ -33,7 +33,7 @@ function board.new(tasks, settings, pads)
   local problem = new_problem(tasks, settings, settings.cost ~= nil and cost_function(tasks, settings.cost) or nil)
   local domain = new_domain(problem, pads)
   local bounds = new_bounds(domain)
-  local survey = problem.custom and take_survey(domain, bounds.formulas[1])
+  local survey = problem.custom and take_survey(domain, bounds.simple)
   local incumbent = new_incumbent(bounds, survey)
   local widths = new_widths(bounds, incumbent, survey)
   return { domain = domain, bounds = bounds, survey = survey, incumbent = incumbent, widths = widths }

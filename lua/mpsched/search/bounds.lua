@@ -1,8 +1,8 @@
 --- Bounds on the least makespan of each width: from above by the schedules found, and from below by reasoning.
 --- The two sides are held against each other whenever either moves, so they never cross unnoticed.
+local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local new_staircase = require("mpsched.search.staircase").new
-local simple_bound = require "mpsched.search.simple_bound"
 
 local bounds = {}
 
@@ -11,8 +11,10 @@ local bounds = {}
 ---@field found mpsched.Staircase the boxes of the schedules found within the limits
 ---@field version integer grows whenever a lower bound does
 ---@field package impossible mpsched.Staircase with both sides negated
----@field formulas (fun(m: integer): integer)[]
----@field package known table<integer, integer> what the formulas gave
+---@field simple any the engine's simple bounds
+---@field package quick? any its quick bounds, which are sharper
+---@field package sharp integer the widest box that gets those
+---@field package known table<integer, integer> what they gave
 local Bounds = {}
 Bounds.__index = Bounds
 
@@ -23,14 +25,8 @@ function Bounds:makespan(m)
   local domain = self.domain
   if m < domain.min_machines then return math.maxinteger end
   m = domain:usable(m)
-  local bound = self.known[m]
-  if not bound then
-    bound = 0
-    for _, bound_for in ipairs(self.formulas) do
-      bound = math.max(bound, bound_for(m))
-    end
-    self.known[m] = bound
-  end
+  local bound = self.known[m] or (m <= self.sharp and self.quick or self.simple):makespan(m)
+  self.known[m] = bound
   return math.max(bound, 1 - (self.impossible:at(-m) or 0))
 end
 
@@ -61,10 +57,11 @@ function Bounds:prove(m, h)
   if narrowest then confirm(self, narrowest, self.found:at(narrowest) or h) end
 end
 
---- Adds a lower bound on the makespan, which is called at most once for each width.
----@param bound_for fun(m: integer): integer
-function Bounds:add(bound_for)
-  self.formulas[#self.formulas + 1], self.known, self.version = bound_for, {}, self.version + 1
+--- Gives the widths up to `widest` all the quick bounds, which take some microseconds for each.
+---@param widest integer
+function Bounds:sharpen(widest)
+  self.quick = self.quick or core.bounds(self.domain.engine)
+  self.sharp, self.known, self.version = widest, {}, self.version + 1
   for i, m in ipairs(self.found.machines) do
     confirm(self, m, self.found.makespans[i])
   end
@@ -74,7 +71,7 @@ end
 ---@return mpsched.Bounds
 function bounds.new(domain)
   local self = { domain = domain, found = new_staircase(), impossible = new_staircase(), known = {}, version = 0 }
-  self.formulas = { simple_bound(domain) }
+  self.simple, self.sharp = core.bounds(domain.engine, true), 0
   return setmetatable(self, Bounds)
 end
 

@@ -9,19 +9,23 @@ decoders.SUPPORT = {
   corner = { strategy = true, most_tasks = 50000 },
   skyline = {},
   backfill = { models = { "any" } },
+  bottom_left_fill = {},
+  serial = { models = { "any" } },
 }
 
---- Those that pack into a box of a given width. A later one packs tighter, and takes longer.
-local BOXED = { "skyline", "backfill" }
+--- Those that fill a box from the bottom up, and those that put each task into the earliest hole. In each family, a
+--- later one packs tighter.
+decoders.BOXED, decoders.SERIAL = { "skyline", "backfill" }, { "bottom_left_fill", "serial" }
 
---- The box decoders that suit a problem. Only a contiguous schedule stays valid when its axes are exchanged.
+--- Those of a family that suit a problem. Only a contiguous schedule stays valid when its axes are exchanged.
+---@param family string[]
 ---@param problem mpsched.Problem
 ---@param flipped? boolean
 ---@return string[] names
-function decoders.boxed(problem, flipped)
+function decoders.suiting(family, problem, flipped)
   local needs, names = support.needs(problem), {}
   if flipped then needs.model = "contiguous" end
-  for _, name in ipairs(BOXED) do
+  for _, name in ipairs(family) do
     if support.meets(decoders.SUPPORT[name], needs) then names[#names + 1] = name end
   end
   return names

@@ -8,9 +8,9 @@ local MOST_ASKED, MOST_KEPT = 300000, 10000
 ---@field rest number a lower bound on the cost of every count that is left out; -math.huge if nothing is known
 
 ---@param domain mpsched.Domain
----@param bound_for fun(m: integer): integer
+---@param simple any the engine's simple bounds
 ---@return mpsched.Survey
-return function(domain, bound_for)
+return function(domain, simple)
   local problem, low, high = domain.problem, domain.min_machines, domain.max_machines
   local count = problem.paid_machines and 1 or (high - low) // problem.machine_step + 1
   local survey = { widths = {}, floors = {}, rest = count > MOST_ASKED and -math.huge or math.huge }
@@ -18,7 +18,7 @@ return function(domain, bound_for)
   local m, wanted, sums, next_sum = low, low, domain.sums, 1
   while m <= high do
     m = math.min(problem:billed(m), high)
-    local floor = domain:cost(m, bound_for(m))
+    local floor = domain:cost(m, simple:makespan(m))
     if floor < math.huge and (m >= wanted or m == high) then
       survey.widths[#survey.widths + 1], survey.floors[#survey.floors + 1] = m, floor
       while sums and (sums[next_sum] or math.huge) <= m do

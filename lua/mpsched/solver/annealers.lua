@@ -8,6 +8,7 @@ local annealers = {}
 
 ---@class mpsched.Annealers
 ---@field race mpsched.Race
+---@field policies mpsched.Policies
 ---@field source? string the workers' program
 ---@field watched boolean a user's plug-in may need to be interrupted
 ---@field idle userdata[] workers
@@ -16,7 +17,7 @@ Annealers.__index = Annealers
 
 --- A box decoder whose annealing keeps the schedule that ends first.
 ---@param engine userdata
----@param name "skyline"|"backfill"
+---@param name string
 ---@return userdata
 function annealers.decoder(engine, name) return core.box_decoder(engine, name, { paid_machines = 1 }) end
 
@@ -35,7 +36,7 @@ function Annealers:start(decoder, order, settings)
   return {
     advance = function(job)
       if core.now() >= race.until_time then return end
-      local bound = policies.bind(race.policies, { instance = case.tasks }, case.columns.engine, settings.seed)
+      local bound = policies.bind(self.policies, { instance = case.tasks }, case.columns.engine, settings.seed)
       if race.until_time < math.huge then bound.report = function() return core.now() >= race.until_time end end
       job.state, job.schedule = core.anneal(decoder, order, settings, bound)
     end,
@@ -43,7 +44,7 @@ function Annealers:start(decoder, order, settings)
 end
 
 ---@param job userdata|table
----@return { evaluations: integer, least_energy?: number, box_makespan?: integer } state
+---@return { evaluations: integer, least_energy?: number, box_makespan?: integer, steps?: integer } state
 ---@return userdata? schedule the best that fitted
 function Annealers:finish(job)
   if type(job) == "table" then return job.state or { evaluations = 0 }, job.schedule end
@@ -53,10 +54,11 @@ function Annealers:finish(job)
 end
 
 ---@param race mpsched.Race
+---@param resolved mpsched.Policies
 ---@return mpsched.Annealers
-function annealers.new(race)
-  local source, watched = portable.source(race.policies, race.board.domain.problem.columns)
-  return setmetatable({ race = race, source = source, watched = watched, idle = {} }, Annealers)
+function annealers.new(race, resolved)
+  local source, watched = portable.source(resolved, race.board.domain.problem.columns)
+  return setmetatable({ race = race, policies = resolved, source = source, watched = watched, idle = {} }, Annealers)
 end
 
 return annealers

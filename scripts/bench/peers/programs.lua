@@ -30,7 +30,7 @@ end
 function programs.hardware()
   local cpuinfo <close> = io.open "/proc/cpuinfo"
   local name = cpuinfo and cpuinfo:read("a"):match "model name%s*: ([^\n]+)" or "unknown processor"
-  local isas = core.corner.isas
+  local isas = core.formula.isas
   return ("%s (%s), %s cores"):format(name, isas[#isas], core.cores())
 end
 

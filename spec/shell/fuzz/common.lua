@@ -34,16 +34,15 @@ function common.search(tasks, contiguous)
   local figures, values = engine:figures(), {}
   local machines = 2 * figures.max_size + 1
   local aim = math.max(figures.work // machines + 1, figures.max_duration)
-  local plan = { contiguous = contiguous, machines = machines, aim = aim, effort = 300, head = 4, skew = 1, seed = 1 }
   local function advance(search)
     if not search then return nil end
     if search:advance(300) == "fits" then core.assign(search:schedule(), engine) end
     values[#values + 1] = search:value()
     return search
   end
-  advance(core.holes(engine, plan, advance(core.holes(engine, plan))))
+  advance(core.single_decode(engine, contiguous and "bottom_left_fill" or "serial", machines, nil, core.order(engine)))
   advance(core.relaxation(engine, machines, aim - 1))
-  advance(core.sorted_search(engine, contiguous and "skyline" or "backfill", 0, 1, machines))
+  advance(core.single_decode(engine, contiguous and "skyline" or "backfill", machines, nil, 0, 1))
   if #tasks <= core.EXACT_MAX_TASKS then
     advance(core.exact_split(advance(core.exact(engine, machines, aim, contiguous and "contiguous" or "any", "sweep"))))
   end

@@ -3,7 +3,6 @@
 #include "core/decode/corner/corner.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/decode/corner/kernel.h"
@@ -20,20 +19,11 @@ typedef struct {
   mps_workspace work;
   mps_isa isa;
   const mps_kernel *kernel;
-  mps_formula *formulas; /* the strategy points to these copies */
-  double *weights;
   uint32_t *base;                    /* the types of the order last given to `rebase` */
   mps_plan checkpoints[CHECKPOINTS]; /* the i-th has the base's first i * stride tasks */
   uint32_t stride, checkpoint_count;
   uint32_t kept; /* the last checkpoint that is up to date; the first, with no task, always is */
 } corner;
-
-mps_isa mps_isa_best(void) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return MPS_ISA_AVX2;
-#endif
-  return MPS_ISA_PORTABLE;
-}
 
 /* The vector kernel has 32-bit lanes, which must hold any position's far corner. */
 static const mps_kernel *pick_kernel(const mps_instance *instance, mps_isa isa) {
@@ -115,90 +105,56 @@ static mps_decoder *replicate(const mps_decoder *decoder) {
   return mps_corner_new(&self->work.objective, &strategy, self->isa);
 }
 
-static void release(mps_decoder *decoder) {
-  corner *self = (corner *)decoder;
-  mps_workspace *work = &self->work;
-  for (uint32_t i = 0; work->programs && i < work->strategy.formula_count; i++) free(work->programs[i].slots);
-  for (uint32_t i = 0; i < CHECKPOINTS; i++) mps_plan_release(&self->checkpoints[i]);
-  mps_plan_release(&work->plan);
-  free(work->programs);
-  free(work->order);
-  free(work->turn.candidates);
-  free(self->formulas);
-  free(self->weights);
-  free(self->base);
-  free(self);
+static const void *duplicate(mps_arena *memory, const void *values, size_t count, size_t size) {
+  void *copy = mps_arena_take(memory, count, size);
+  return copy ? memcpy(copy, values, count * size) : NULL;
 }
 
-static void *duplicate(const void *memory, size_t bytes) {
-  void *copy = malloc(bytes);
-  return copy ? memcpy(copy, memory, bytes) : NULL;
-}
-
-static bool load_program(mps_program *program, const mps_formula *formula) {
-  size_t slots = (size_t)MPS_INPUTS + formula->constant_count + formula->instruction_count;
-  program->inputs = mps_formula_inputs(formula);
-  program->rising = mps_formula_rises(formula);
-  program->slots = mps_aligned_new(slots * MPS_CHUNK * sizeof(double));
-  for (size_t i = 0; program->slots && i < (size_t)formula->constant_count * MPS_CHUNK; i++)
-    program->slots[(size_t)MPS_INPUTS * MPS_CHUNK + i] = formula->constants[i / MPS_CHUNK];
-  return program->slots;
-}
-
-static bool prepare_formulas(corner *self) {
-  mps_workspace *work = &self->work;
+static bool prepare_formulas(mps_workspace *work, mps_arena *memory) {
   mps_strategy *strategy = &work->strategy;
   size_t count = strategy->formula_count;
-  strategy->formulas = self->formulas = duplicate(strategy->formulas, count * sizeof(mps_formula));
-  work->programs = calloc(count, sizeof *work->programs);
-  if (!self->formulas || !work->programs) return false;
+  strategy->formulas = duplicate(memory, strategy->formulas, count, sizeof(mps_formula));
+  if (!strategy->formulas || !MPS_TAKE(memory, work->programs, count)) return false;
   for (size_t i = 0; i < count; i++)
-    if (!load_program(&work->programs[i], &self->formulas[i])) return false;
-  if (count > 1) {
-    self->weights = duplicate(strategy->weights, count * self->decoder.instance->count * sizeof(double));
-    if (!self->weights) return false;
-  }
-  strategy->weights = self->weights;
-  return true;
+    if (!mps_program_load(&work->programs[i], memory, &strategy->formulas[i])) return false;
+  return count == 1 ||
+         (strategy->weights =
+              duplicate(memory, strategy->weights, count * work->objective.instance->count, sizeof(double)));
 }
 
 /* Only a single formula or a pure callback is sure to place the same tasks in the same way again. */
-static bool prepare_plans(corner *self) {
+static bool prepare_plans(corner *self, mps_arena *memory) {
   uint32_t count = self->decoder.instance->count;
   size_t width = self->kernel->width;
   self->stride = (uint32_t)mps_divide_up(count, (int64_t)CHECKPOINTS * BATCH) * BATCH;
   bool restarts = self->work.strategy.formula_count == 1 || self->work.strategy.pure;
   self->checkpoint_count = restarts ? (count - 1) / self->stride + 1 : 1;
   for (uint32_t i = 0; i < self->checkpoint_count; i++)
-    if (!mps_plan_init(&self->checkpoints[i], i * self->stride, width)) return false;
+    if (!mps_plan_init(&self->checkpoints[i], memory, i * self->stride, width)) return false;
   self->kernel->begin(&self->checkpoints[0], &self->work.objective);
-  return mps_plan_init(&self->work.plan, count, width);
+  return mps_plan_init(&self->work.plan, memory, count, width);
 }
 
 static bool prepare(corner *self) {
   mps_workspace *work = &self->work;
   uint32_t count = self->decoder.instance->count;
-  self->base = calloc(count, sizeof *self->base);
-  work->order = malloc(count * sizeof *work->order);
-  if (!self->base || !work->order || !prepare_plans(self)) return false;
-  if (!work->strategy.choose) return prepare_formulas(self);
-  work->turn.candidates = malloc(mps_plan_capacity(count) * sizeof(mps_candidate));
-  return work->turn.candidates;
+  mps_arena *memory = &self->decoder.memory;
+  if (!MPS_TAKE(memory, self->base, count) || !MPS_TAKE(memory, work->order, count) ||
+      !prepare_plans(self, memory))
+    return false;
+  if (!work->strategy.choose) return prepare_formulas(work, memory);
+  return MPS_TAKE(memory, work->turn.candidates, mps_plan_capacity(count));
 }
 
 mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *strategy, mps_isa isa) {
   static const mps_decoder_class class = {
-      .decode = decode, .extract = extract, .rebase = rebase, .clone = replicate, .free = release};
-  corner *self = calloc(1, sizeof *self);
+      .decode = decode, .extract = extract, .rebase = rebase, .clone = replicate, .energy = MPS_COST};
+  corner *self = mps_decoder_new(sizeof *self, &class, objective->instance);
   if (!self) return NULL;
-  self->decoder.class = &class;
-  self->decoder.instance = objective->instance;
   self->decoder.repeatable = strategy->choose ? !strategy->draws : strategy->formula_count == 1;
   self->work.objective = *objective;
   self->work.strategy = *strategy;
   self->isa = isa;
   self->kernel = pick_kernel(objective->instance, isa);
-  if (prepare(self)) return &self->decoder;
-  release(&self->decoder);
-  return NULL;
+  return mps_object_if(prepare(self), &self->decoder);
 }

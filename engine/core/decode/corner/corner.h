@@ -7,12 +7,6 @@
 #include "core/formula/formula.h"
 #include "core/model/objective.h"
 
-/* The instruction sets, slowest first. All give the same schedules. */
-typedef enum { MPS_ISA_PORTABLE, MPS_ISA_AVX2 } mps_isa;
-
-/* The fastest that this processor has. */
-mps_isa mps_isa_best(void);
-
 /* A position where the task fits, as inputs[MPS_X] to inputs[MPS_MAKESPAN]. */
 typedef struct {
   double inputs[MPS_POSITION_INPUTS];

@@ -6,17 +6,6 @@
 #include "core/decode/corner/plan.h"
 #include "core/util/rng.h"
 
-/* A formula runs on this many positions at a time: whole blocks, and no power of two, which would put every
- * slot on the same lines of the cache. */
-enum { MPS_CHUNK = 33 * MPS_BLOCK };
-
-/* What a formula needs to run. */
-typedef struct {
-  unsigned inputs; /* see mps_formula_inputs */
-  bool rising;     /* see mps_formula_rises */
-  double *slots;   /* a chunk for each, with the constants filled in */
-} mps_program;
-
 /* All that a kernel reads and writes. */
 typedef struct {
   mps_objective objective;

@@ -1,27 +1,18 @@
 #include "core/decode/corner/plan.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-void *mps_aligned_new(size_t bytes) {
-  enum { ALIGNMENT = 64 };
-  bytes = (bytes / ALIGNMENT + 1) * ALIGNMENT;
-  void *memory = aligned_alloc(ALIGNMENT, bytes);
-  return memory ? memset(memory, 0, bytes) : NULL;
-}
-
-bool mps_plan_init(mps_plan *plan, uint32_t steps, size_t width) {
+bool mps_plan_init(mps_plan *plan, mps_arena *arena, uint32_t steps, size_t width) {
   size_t open_bytes = mps_plan_capacity(steps) * width;
   size_t placed_bytes = ((size_t)steps / MPS_BLOCK + 1) * MPS_BLOCK * width;
-  char *memory = mps_aligned_new(MPS_OPEN_COLUMNS * open_bytes + MPS_PLACED_COLUMNS * placed_bytes);
+  char *memory =
+      mps_arena_take_aligned(arena, MPS_OPEN_COLUMNS * open_bytes + MPS_PLACED_COLUMNS * placed_bytes);
   *plan = (mps_plan){.width = width};
   if (!memory) return false;
   for (int i = 0; i < MPS_OPEN_COLUMNS; i++, memory += open_bytes) plan->open[i] = memory;
   for (int i = 0; i < MPS_PLACED_COLUMNS; i++, memory += placed_bytes) plan->placed[i] = memory;
   return true;
 }
-
-void mps_plan_release(mps_plan *plan) { free(plan->open[0]); }
 
 static void clear_rows(void *column, size_t from, size_t to, size_t width) {
   if (from < to) memset((char *)column + from * width, 0, (to - from) * width);

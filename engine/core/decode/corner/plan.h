@@ -8,12 +8,7 @@
 #ifndef MPS_PLAN_H
 #define MPS_PLAN_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-/* Columns are aligned to, and may be read in, whole blocks of this many values. */
-enum { MPS_BLOCK = 8 };
+#include "core/formula/formula.h"
 
 /* Of positions, oldest first. Each is free from x up to RIGHT, and from y up to TOP. */
 typedef enum { MPS_OPEN_X, MPS_OPEN_Y, MPS_OPEN_RIGHT, MPS_OPEN_TOP, MPS_OPEN_COLUMNS } mps_open_column;
@@ -29,7 +24,8 @@ typedef enum {
   MPS_PLACED_COLUMNS
 } mps_placed_column;
 
-/* Past the last row, both RIGHT columns hold 0: a position that nothing fits, a task that blocks nothing. */
+/* Columns are whole blocks long. Past the last row, both RIGHT columns hold 0: a position that nothing fits,
+ * a task that blocks nothing. */
 typedef struct {
   size_t width; /* of a value: 4 or 8 bytes */
   uint32_t placed_count, open_count;
@@ -45,15 +41,11 @@ static inline size_t mps_plan_capacity(uint32_t steps) {
 }
 
 /* Makes an empty plan with room for `steps` tasks. False when out of memory. */
-bool mps_plan_init(mps_plan *plan, uint32_t steps, size_t width);
-void mps_plan_release(mps_plan *plan);
+bool mps_plan_init(mps_plan *plan, mps_arena *memory, uint32_t steps, size_t width);
 
 void mps_plan_copy(mps_plan *to, const mps_plan *from);
 
 /* Where the task of this step, from 0, was placed. */
 int64_t mps_plan_read(const mps_plan *plan, mps_placed_column column, uint32_t step);
-
-/* Zeroed memory, aligned for any vector. Give it to free(). */
-void *mps_aligned_new(size_t bytes);
 
 #endif

@@ -2,32 +2,31 @@
  * so the longer they are, because long sides seldom agree by chance. A state scores the evidence of the joins
  * made, and a share of its promise: that of the equal sides that remain. */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "core/search/beam.h"
 #include "core/search/tight/joins.h"
-#include "core/search/tight/sieve.h"
 #include "core/util/rng.h"
 
-/* Evidence is the logarithm of a side, give or take NOISE, which differs from pass to pass. Four sides that
- * agree at once earn a bonus. A join seldom adds more promise than MOST_NEW_PROMISE. */
-static const float NOISE = 0.4F, PINWHEEL_BONUS = 18, PROMISE_SHARE = 0.5F, MOST_NEW_PROMISE = 4;
-static const float TAPER = 12;
 enum { MOST_FIRST_PINWHEELS = 1024, LISTED_SIDES = 1024 };
 enum { NANOSECONDS_PER_BLOCK = 40, NANOSECONDS_PER_STEP = 8 };
 
 typedef struct {
   uint64_t hash;
   float evidence;
+  uint8_t newest;    /* the slot of the last join */
   mps_block slots[]; /* at first, the tasks; a join puts its block into its first part's slot */
 } block_state;
 
 typedef struct {
-  mps_sieve sieve;
+  mps_beam beam;
+  mps_block_weights weights;
+  float taper;
   mps_block box;
   uint64_t seed;
   bool pinwheels;
-  float listed[LISTED_SIDES]; /* the evidence of short sides */
+  float listed[LISTED_SIDES]; /* the evidence of short sides: their logarithm, with noise that differs from
+                                 pass to pass */
   /* Pinwheels of tasks alone are found once. Any other is found when its newest block is made. */
   mps_shortlist first_pinwheels;
   mps_scored first_entries[2 * MOST_FIRST_PINWHEELS];
@@ -43,7 +42,7 @@ static float evidence_of_side(const block_search *self, int32_t side) {
 
 static float evidence_of_join(const block_search *self, const mps_join *join, const mps_block *slots) {
   if (join->count == 2) return evidence_of_side(self, slots[join->parts[0]].side[join->axis]);
-  float evidence = PINWHEEL_BONUS;
+  float evidence = self->weights.pinwheel;
   for (int arm = 1; arm < MPS_PINWHEEL; arm++)
     evidence += evidence_of_side(self, slots[join->parts[arm]].side[arm % 2 == 0]);
   return evidence;
@@ -101,24 +100,21 @@ static bool within_box(const block_search *self, mps_block block) {
   return block.side[0] <= self->box.side[0] && block.side[1] <= self->box.side[1];
 }
 
-/* Whether a move with this evidence could enter a list. */
-static bool may_enter(const block_search *self, const mps_shortlist *list, float evidence) {
-  return self->state->evidence + evidence + PROMISE_SHARE * (self->promise + MOST_NEW_PROMISE) > list->bar;
-}
-
 static void propose(void *context, const mps_join *join) {
   block_search *self = context;
   const block_state *state = self->state;
   uint32_t stride = join->count - 1U;
-  mps_shortlist *list = mps_sieve_list(&self->sieve, stride);
   mps_block whole = mps_join_block(join, state->slots);
   float evidence = evidence_of_join(self, join, state->slots);
   self->sides.steps += join->count;
-  if (!within_box(self, whole) || !may_enter(self, list, evidence)) return;
+  float bar = mps_beam_bar(&self->beam, stride), weight = self->weights.promise;
+  if (!within_box(self, whole) ||
+      state->evidence + evidence + weight * (self->promise + self->weights.new_promise) <= bar)
+    return;
   self->sides.steps += 4 * join->count;
-  float score = state->evidence + evidence + PROMISE_SHARE * promise_after(self, join, whole);
-  if (score > list->bar && mps_sieve_fresh(&self->sieve, hash_after(state, join)))
-    mps_shortlist_add(list, score, mps_sieve_link(&self->sieve, stride, mps_join_pack(join)));
+  float score = state->evidence + evidence + weight * promise_after(self, join, whole);
+  if (score > bar && mps_beam_fresh(&self->beam, hash_after(state, join)))
+    mps_beam_propose(&self->beam, stride, mps_join_pack(join), score);
 }
 
 static void keep_first_pinwheel(void *context, const mps_join *join) {
@@ -130,7 +126,7 @@ static void keep_first_pinwheel(void *context, const mps_join *join) {
 }
 
 static void propose_first_pinwheels(block_search *self) {
-  const mps_instance *instance = self->sieve.search.instance;
+  const mps_instance *instance = self->beam.search.instance;
   bool alone[MPS_BLOCKS_MOST_TASKS];
   for (uint32_t task = 0; task < instance->count; task++) {
     const int32_t *side = self->state->slots[task].side;
@@ -156,46 +152,54 @@ static void make_root(block_search *self, block_state *state) {
   mps_rng rng;
   mps_rng_seed(&rng, self->seed);
   for (int side = 1; side < LISTED_SIDES; side++)
-    self->listed[side] = logf((float)side) + NOISE * (float)(2 * mps_rng_float(&rng) - 1);
+    self->listed[side] = logf((float)side) + self->weights.noise * (float)(2 * mps_rng_float(&rng) - 1);
   state->hash = mps_rng_next(&rng);
   state->evidence = 0;
-  list_tasks(self->sieve.search.instance, state->slots);
+  list_tasks(self->beam.search.instance, state->slots);
 }
 
-static void make_child(const block_search *self, block_state *state, const block_state *parent,
-                       const mps_join *join) {
-  memcpy(state, parent, self->sieve.plan.state_size);
-  state->hash = hash_after(parent, join);
-  state->evidence += evidence_of_join(self, join, parent->slots);
-  apply(join, state->slots);
-}
-
-static int64_t visit(mps_sieve *sieve, void *state, const void *parent, uint64_t move) {
-  block_search *self = (block_search *)sieve;
-  mps_join join = mps_join_unpack(move);
-  if (parent)
-    make_child(self, state, parent, &join);
-  else
+static float build(mps_beam *beam, void *memory, const void *parent, uint64_t move) {
+  block_search *self = (block_search *)beam;
+  block_state *state = memory;
+  if (!parent) {
     make_root(self, state);
+    return 0;
+  }
+  mps_join join = mps_join_unpack(move);
+  memcpy(state, parent, beam->plan.state_size);
+  state->hash = hash_after(state, &join);
+  state->evidence += evidence_of_join(self, &join, state->slots);
+  state->newest = join.parts[0];
+  apply(&join, state->slots);
+  return 0;
+}
+
+static void expand(mps_beam *beam, const void *state) {
+  block_search *self = (block_search *)beam;
   self->state = state;
   self->sides.steps = 0;
-  mps_sides_index(&self->sides, self->state->slots, sieve->search.instance->count);
+  mps_sides_index(&self->sides, self->state->slots, beam->search.instance->count);
   self->promise = promise_of(self);
   mps_sides_pairs(&self->sides, propose, self);
   if (self->pinwheels) {
-    if (parent)
-      mps_sides_pinwheels_with(&self->sides, join.parts[0], propose, self);
+    if (beam->level > 0)
+      mps_sides_pinwheels_with(&self->sides, self->state->newest, propose, self);
     else
       mps_sides_pinwheels(&self->sides, keep_first_pinwheel, self);
     mps_shortlist_trim(&self->first_pinwheels);
     propose_first_pinwheels(self);
   }
-  return NANOSECONDS_PER_BLOCK * (int64_t)self->sides.count + NANOSECONDS_PER_STEP * self->sides.steps;
+  beam->nanoseconds +=
+      NANOSECONDS_PER_BLOCK * (int64_t)self->sides.count + NANOSECONDS_PER_STEP * self->sides.steps;
+}
+
+static double share(const mps_beam *beam, uint32_t below) {
+  return 1 / ((double)below + ((const block_search *)beam)->taper);
 }
 
 /* Makes the joins again, moving the tasks of each part to their place in the whole. */
 static void extract(mps_search *search, mps_schedule *schedule) {
-  const mps_sieve *sieve = (mps_sieve *)search;
+  const mps_beam *beam = (mps_beam *)search;
   mps_block slots[MPS_BLOCKS_MOST_TASKS] = {0};
   uint8_t slot_of[MPS_BLOCKS_MOST_TASKS];
   uint32_t count = search->instance->count;
@@ -204,8 +208,8 @@ static void extract(mps_search *search, mps_schedule *schedule) {
     slot_of[task] = (uint8_t)task;
     schedule->first[task] = schedule->start[task] = 0;
   }
-  for (uint32_t step = 0; step < sieve->path_length; step++) {
-    mps_join join = mps_join_unpack(sieve->path[step]);
+  for (uint32_t step = 0; step < beam->path_length; step++) {
+    mps_join join = mps_join_unpack(beam->path[step]);
     for (int part = 0; part < join.count; part++) {
       mps_block offset = mps_join_offset(&join, slots, part);
       for (uint32_t task = 0; task < count; task++) {
@@ -220,25 +224,26 @@ static void extract(mps_search *search, mps_schedule *schedule) {
   mps_schedule_measure(schedule, search->instance);
 }
 
-static void blocks_free(mps_search *search) {
-  mps_sieve_release((mps_sieve *)search);
-  free(search);
-}
-
-mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *pass, bool pinwheels) {
-  static const mps_search_class class = {mps_sieve_advance, extract, blocks_free};
-  block_search *self = calloc(1, sizeof *self);
+mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *pass,
+                           const mps_block_weights *weights, bool pinwheels) {
+  static const mps_search_class class = {.step = mps_beam_step, .extract = extract};
+  block_search *self = mps_search_new(sizeof *self, &class, instance);
   if (!self) return NULL;
-  self->sieve.search = (mps_search){.class = &class, .instance = instance};
+  self->weights = *weights;
+  self->taper = pass->taper;
   self->box = (mps_block){{(int32_t)pass->machines, (int32_t)pass->makespan}};
   self->seed = pass->seed;
   self->pinwheels = pinwheels;
   self->first_pinwheels.entries = self->first_entries;
   mps_shortlist_reset(&self->first_pinwheels, MOST_FIRST_PINWHEELS);
-  size_t state_size = sizeof(block_state) + instance->count * sizeof(mps_block);
-  mps_sieve_plan plan = {visit,        state_size, instance->count - 1, pinwheels ? MPS_PINWHEEL - 1 : 1,
-                         pass->states, TAPER};
-  if (mps_sieve_init(&self->sieve, &plan)) return &self->sieve.search;
-  blocks_free(&self->sieve.search);
-  return NULL;
+  mps_beam_plan plan = {.build = build,
+                        .expand = expand,
+                        .share = share,
+                        .states = mps_min(pass->states, MPS_TIGHT_MOST_STATES),
+                        .state_size = sizeof(block_state) + instance->count * sizeof(mps_block),
+                        .most_bytes = MPS_BLOCKS_MOST_BYTES,
+                        .depth = instance->count - 1,
+                        .stride = pinwheels ? MPS_PINWHEEL - 1 : 1,
+                        .filter = 1};
+  return mps_object_if(mps_beam_init(&self->beam, &plan), &self->beam.search);
 }

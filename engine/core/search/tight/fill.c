@@ -1,23 +1,19 @@
-/* A beam search whose move puts a task into the smallest valley of the terrace. */
+/* A beam search whose move puts a task into the smallest valley of the skyline. */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/search/tight/filling.h"
-#include "core/search/tight/tight.h"
 #include "core/util/sort.h"
 
-/* The last levels are the widest: their states are cheap, and most passes fail there. */
-static const float TAPER = 8;
-enum { NANOSECONDS_PER_STATE = 200, NANOSECONDS_PER_LEDGE = 85, NANOSECONDS_PER_TASK = 10 };
+enum { NANOSECONDS_PER_STATE = 200, NANOSECONDS_PER_SEGMENT = 85, NANOSECONDS_PER_TASK = 10 };
 
 static void flip(uint64_t *set, uint32_t member) { set[member / 64] ^= UINT64_C(1) << member % 64; }
 
 static void make_root(const mps_fill *fill, mps_fill_state *state) {
-  const mps_instance *instance = fill->sieve.search.instance;
-  memset(state, 0, fill->sieve.plan.state_size);
+  const mps_instance *instance = fill->beam.search.instance;
+  memset(state, 0, fill->beam.plan.state_size);
   state->spare = (int64_t)fill->machines * fill->makespan - instance->work;
-  mps_terrace_init(&state->terrace, fill->machines, fill->makespan);
+  state->segments = (int16_t)mps_skyline_clear(state->skyline, fill->machines, fill->makespan);
   for (uint32_t task = 0; task < instance->count; task++) {
     flip(state->left, task);
     flip(state->left + fill->words, task);
@@ -29,10 +25,47 @@ static void make_child(const mps_fill *fill, mps_fill_state *state, const mps_fi
   mps_extent extent = fill->by_size[task];
   state->spare = parent->spare;
   state->earned = parent->earned + fill->tasks[task].price;
-  mps_terrace_place(&state->terrace, &parent->terrace, parent->valley, extent.length, extent.thickness);
+  const mps_segment *valley = parent->skyline + parent->valley;
+  for (int i = 0; i <= parent->segments + 1; i++) state->skyline[i] = parent->skyline[i];
+  state->segments =
+      (int16_t)mps_skyline_raise(state->skyline, parent->segments, parent->valley, extent.length,
+                                 valley->y + extent.thickness, mps_fill_leans_left(valley));
   for (uint32_t word = 0; word < 2 * fill->words; word++) state->left[word] = parent->left[word];
   flip(state->left, task);
   flip(state->left + fill->words, fill->tasks[task].duration_rank);
+}
+
+/* Raises the segments that no task of the least size and duration can stand on, and those where that wastes
+ * no more than `cheap`. Each goes up to the next neighbour above it, or else to the ceiling. Returns the
+ * waste. */
+static int64_t level_off(mps_fill_state *state, int32_t least_size, int32_t least_duration, int64_t cheap) {
+  int64_t waste = 0, top = state->skyline->y;
+  for (int i = 1; i <= state->segments; i++) {
+    mps_gap gap = mps_segment_gap(state->skyline + i);
+    int64_t room = top - gap.y,
+            rise = mps_min(gap.left > 0 ? gap.left : room, gap.right > 0 ? gap.right : room);
+    int64_t lost = gap.width * rise;
+    bool useless = (room < least_duration) | ((gap.width < least_size) & (gap.left > 0) & (gap.right > 0));
+    if (!((lost > 0) & (useless | (lost <= cheap - waste)))) continue;
+    waste += lost;
+    state->segments = (int16_t)mps_skyline_lift(state->skyline, state->segments, i, gap.y + rise);
+    i = (int)mps_max(i - 2, 0);
+  }
+  return waste;
+}
+
+/* The valley with the least width and room, counted in the sides of a mean task. */
+static int smallest_valley(const mps_fill *fill, const mps_fill_state *state) {
+  int chosen = 0;
+  float least = INFINITY, rate = fill->size / fill->duration;
+  for (int i = 1; i <= state->segments; i++) {
+    const mps_segment *segment = state->skyline + i;
+    float extent = (float)mps_segment_width(segment) + rate * (float)(fill->makespan - segment->y);
+    bool smaller = mps_segment_is_valley(segment) & (extent < least);
+    chosen = smaller ? i : chosen;
+    least = smaller ? extent : least;
+  }
+  return chosen;
 }
 
 /* Builds a state on a level above the goal, and chooses its valley. False if it is a dead end. */
@@ -45,10 +78,10 @@ static bool make(const mps_fill *fill, mps_fill_state *state, const mps_fill_sta
   if (state->spare < 0) return false;
   int32_t least_size = fill->by_size[mps_fill_first(state->left)].length;
   int32_t least_duration = fill->by_duration[mps_fill_first(state->left + fill->words)].length;
-  int64_t cheap = mps_fill_cheap(fill, state->spare, fill->sieve.plan.depth - level);
-  state->spare -= mps_terrace_level(&state->terrace, least_size, least_duration, cheap);
-  state->valley = mps_terrace_valley(&state->terrace, fill->size / fill->duration);
-  return state->spare >= 0 && state->terrace.count < MPS_TERRACE_MOST;
+  int64_t cheap = mps_fill_cheap(fill, state->spare, fill->beam.plan.depth - level);
+  state->spare -= level_off(state, least_size, least_duration, cheap);
+  state->valley = (int16_t)smallest_valley(fill, state);
+  return state->spare >= 0 && state->segments < MPS_SUPPLY_MOST_SEGMENTS;
 }
 
 static uint64_t stir(uint64_t hash, uint64_t word) {
@@ -58,54 +91,56 @@ static uint64_t stir(uint64_t hash, uint64_t word) {
 static uint64_t hash_of(const mps_fill *fill, const mps_fill_state *state) {
   uint64_t hash = 1;
   for (uint32_t word = 0; word < fill->words; word++) hash = stir(hash, state->left[word]);
-  for (int i = 1; i <= state->terrace.count; i++)
-    hash =
-        stir(hash, (uint64_t)state->terrace.ledges[i].width << 32 | (uint64_t)state->terrace.ledges[i].room);
+  for (const mps_segment *s = state->skyline + 1; s <= state->skyline + state->segments; s++)
+    hash = stir(hash, (uint64_t)mps_segment_width(s) << 32 | (uint64_t)(fill->makespan - s->y));
   return stir(hash, 0);
 }
 
-static int64_t visit(mps_sieve *sieve, void *memory, const void *parent, uint64_t move) {
-  mps_fill *fill = (mps_fill *)sieve;
-  mps_fill_state *state = memory;
-  if (!make(fill, state, parent, move, sieve->level) || !mps_sieve_fresh(sieve, hash_of(fill, state)))
-    return NANOSECONDS_PER_STATE;
-  mps_fill_propose(fill, state);
-  return NANOSECONDS_PER_STATE + NANOSECONDS_PER_LEDGE * state->terrace.count +
-         NANOSECONDS_PER_TASK * (int64_t)(sieve->plan.depth - sieve->level);
+static float build(mps_beam *beam, void *state, const void *parent, uint64_t move) {
+  const mps_fill *fill = (mps_fill *)beam;
+  beam->nanoseconds += NANOSECONDS_PER_STATE;
+  return make(fill, state, parent, move, beam->level) && mps_beam_fresh(beam, hash_of(fill, state))
+             ? 0
+             : -INFINITY;
 }
 
-/* Makes the moves of the path again, in the sieve's own memory, to see where each put its task. */
+static void expand(mps_beam *beam, const void *memory) {
+  const mps_fill_state *state = memory;
+  mps_fill_propose((mps_fill *)beam, state);
+  beam->nanoseconds += NANOSECONDS_PER_SEGMENT * state->segments +
+                       NANOSECONDS_PER_TASK * (int64_t)(beam->plan.depth - beam->level);
+}
+
+/* The last levels are the widest: their states are cheap, and most passes fail there. */
+static double share(const mps_beam *beam, uint32_t below) {
+  return 1 / ((double)below + ((const mps_fill *)beam)->taper);
+}
+
+/* Makes the moves of the path again, in the beam's own memory, to see where each put its task. */
 static void extract(mps_search *search, mps_schedule *schedule) {
   const mps_fill *fill = (mps_fill *)search;
-  const uint64_t *path = fill->sieve.path;
+  const uint64_t *path = fill->beam.path;
   const mps_fill_state *parent = NULL;
-  for (uint32_t level = 0; level < fill->sieve.path_length; level++) {
-    mps_fill_state *state = (mps_fill_state *)fill->sieve.layers[level % 2];
+  for (uint32_t level = 0; level < fill->beam.path_length; level++) {
+    mps_fill_state *state = (mps_fill_state *)fill->beam.layers[level % 2];
     make(fill, state, parent, level ? path[level - 1] : 0, level);
-    const mps_ledge *valley = &state->terrace.ledges[state->valley];
-    int64_t first = mps_terrace_leans_left(valley) ? 0 : valley->width - fill->by_size[path[level]].length;
-    for (int i = 1; i < state->valley; i++) first += state->terrace.ledges[i].width;
-    schedule->first[fill->tasks[path[level]].index] = first;
-    schedule->start[fill->tasks[path[level]].index] = fill->makespan - valley->room;
+    const mps_segment *valley = state->skyline + state->valley;
+    uint32_t task = fill->tasks[path[level]].index;
+    schedule->first[task] =
+        mps_gap_first(mps_segment_gap(valley), search->instance->size[task], mps_fill_leans_left(valley));
+    schedule->start[task] = valley->y;
     parent = state;
   }
   mps_schedule_measure(schedule, search->instance);
 }
 
-static void fill_free(mps_search *search) {
-  mps_fill *fill = (mps_fill *)search;
-  mps_sieve_release(&fill->sieve);
-  free(fill->tasks);
-  free(fill->by_size);
-  free(fill->by_duration);
-  free(fill);
-}
-
-/* `order` lists the instance's tasks by size and then duration. */
-static bool list_tasks(mps_fill *fill, uint32_t *order, uint64_t seed) {
-  const mps_instance *instance = fill->sieve.search.instance;
-  uint32_t *by_duration = mps_sort_new(instance->count, instance->duration, instance->size);
-  if (!by_duration) return false;
+static bool list_tasks(mps_fill *fill, mps_arena *memory, uint64_t seed) {
+  const mps_instance *instance = fill->beam.search.instance;
+  uint32_t count = instance->count, *order = mps_sort_new(memory, count, instance->size, instance->duration);
+  const uint32_t *by_duration = mps_sort_new(memory, count, instance->duration, instance->size);
+  if (!order || !by_duration || !MPS_TAKE(memory, fill->tasks, count) ||
+      !MPS_TAKE(memory, fill->by_size, count) || !MPS_TAKE(memory, fill->by_duration, count))
+    return false;
   mps_rng rng;
   mps_rng_seed(&rng, seed);
   for (uint32_t task = 0; task < instance->count; task++) {
@@ -122,32 +157,33 @@ static bool list_tasks(mps_fill *fill, uint32_t *order, uint64_t seed) {
     fill->tasks[task].duration_rank = rank;
     fill->by_duration[rank] = (mps_extent){fill->by_size[task].thickness, fill->by_size[task].length};
   }
-  free(by_duration);
   return true;
 }
 
-mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pass) {
-  static const mps_search_class class = {mps_sieve_advance, extract, fill_free};
-  mps_fill *fill = calloc(1, sizeof *fill);
+mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pass,
+                         const mps_fill_weights *weights) {
+  static const mps_search_class class = {.step = mps_beam_step, .extract = extract};
+  mps_fill *fill = mps_search_new(sizeof *fill, &class, instance);
   if (!fill) return NULL;
   uint32_t count = instance->count;
-  fill->sieve.search = (mps_search){.class = &class, .instance = instance};
+  fill->weights = *weights;
+  fill->taper = pass->taper;
   fill->machines = (int32_t)pass->machines;
   fill->makespan = (int32_t)pass->makespan;
   fill->words = (count + 63) / 64;
   float work = (float)instance->work / (float)count;
   fill->size = sqrtf(work * (float)instance->total_size / (float)instance->total_duration);
   fill->duration = work / fill->size;
-  fill->tasks = calloc(count, sizeof *fill->tasks);
-  fill->by_size = calloc(count, sizeof *fill->by_size);
-  fill->by_duration = calloc(count, sizeof *fill->by_duration);
-  uint32_t *order = mps_sort_new(count, instance->size, instance->duration);
-  size_t state_size = sizeof(mps_fill_state) + 2 * sizeof(uint64_t) * fill->words;
-  mps_sieve_plan plan = {visit, state_size, count, 1, pass->states, TAPER};
-  bool ready = fill->tasks && fill->by_size && fill->by_duration && order &&
-               list_tasks(fill, order, pass->seed) && mps_sieve_init(&fill->sieve, &plan);
-  free(order);
-  if (ready) return &fill->sieve.search;
-  fill_free(&fill->sieve.search);
-  return NULL;
+  mps_beam_plan plan = {.build = build,
+                        .expand = expand,
+                        .share = share,
+                        .states = mps_min(pass->states, MPS_TIGHT_MOST_STATES),
+                        .state_size = sizeof(mps_fill_state) + 2 * sizeof(uint64_t) * fill->words,
+                        .most_bytes = MPS_FILL_MOST_BYTES,
+                        .depth = count,
+                        .stride = 1,
+                        .filter = 1};
+  mps_search *search = &fill->beam.search;
+  return mps_object_if(list_tasks(fill, &search->memory, pass->seed) && mps_beam_init(&fill->beam, &plan),
+                       search);
 }

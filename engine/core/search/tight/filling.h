@@ -2,8 +2,9 @@
 #ifndef MPS_FILLING_H
 #define MPS_FILLING_H
 
-#include "core/search/tight/sieve.h"
+#include "core/search/beam.h"
 #include "core/search/tight/supply.h"
+#include "core/search/tight/tight.h"
 #include "core/util/rng.h"
 
 /* Tasks are numbered by rising size and then duration. */
@@ -15,7 +16,9 @@ typedef struct {
 } mps_fill_task;
 
 typedef struct {
-  mps_sieve sieve;
+  mps_beam beam;
+  mps_fill_weights weights;
+  float taper;
   int32_t machines, makespan;
   uint32_t words; /* of a set of tasks */
   /* The sides of a task of mean work and mean shape. Scores count in them, so no axis's unit matters. */
@@ -25,10 +28,10 @@ typedef struct {
 } mps_fill;
 
 typedef struct {
-  int64_t spare; /* the space that may still be wasted */
-  float earned;  /* the prices of the tasks placed */
-  int32_t valley;
-  mps_terrace terrace;
+  int64_t spare;            /* the space that may still be wasted */
+  float earned;             /* the prices of the tasks placed */
+  int16_t segments, valley; /* the next task goes into the latter */
+  mps_segment skyline[MPS_SUPPLY_MOST_SEGMENTS + 2];
   uint64_t left[]; /* the tasks left: `words` for their places in `by_size`, and as many for `by_duration` */
 } mps_fill_state;
 
@@ -38,6 +41,9 @@ static inline uint32_t mps_fill_first(const uint64_t *set) {
   while (!set[word]) word++;
   return word * 64 + (uint32_t)__builtin_ctzll(set[word]);
 }
+
+/* Whether the left wall of a valley is the taller one, against which tasks go. */
+static inline bool mps_fill_leans_left(const mps_segment *valley) { return valley[-1].y >= valley[1].y; }
 
 float mps_fill_price(const mps_fill *fill, mps_extent task, mps_rng *rng);
 

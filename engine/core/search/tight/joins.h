@@ -23,7 +23,7 @@ typedef struct {
   uint8_t axis; /* of the shared side of two parts */
 } mps_join;
 
-/* A join as a sieve's move, and back. */
+/* A join as a beam's move, and back. */
 uint64_t mps_join_pack(const mps_join *join);
 mps_join mps_join_unpack(uint64_t move);
 

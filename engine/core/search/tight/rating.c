@@ -4,32 +4,6 @@
 #include <stdlib.h>
 
 #include "core/search/tight/filling.h"
-#include "core/util/arithmetic.h"
-
-/* Fitted by stochastic approximation to the chance of filling random boxes. */
-static const struct {
-  float log_work, work, diagonal, noise; /* a task's price */
-  float corner, edge, depth, ceiling;    /* the shape of the free space */
-  float strain, band_match, step_match;  /* how well the tasks left suit it */
-  float full_width, gap_match;           /* how well a task suits its valley */
-  float spare, cheap;                    /* waste */
-} WEIGHT = {
-    .log_work = 0.9F,
-    .work = 0.35F,
-    .diagonal = 0.78F,
-    .noise = 0.5F,
-    .corner = 3.1F,
-    .edge = 0.75F,
-    .depth = 24.0F,
-    .ceiling = 4.8F,
-    .strain = 1.8F,
-    .band_match = 1.2F,
-    .step_match = 0.65F,
-    .full_width = 2.1F,
-    .gap_match = 2.7F,
-    .spare = 1.7F,
-    .cheap = 2.7F,
-};
 
 typedef struct {
   mps_supply sizes, durations;
@@ -48,78 +22,81 @@ typedef struct {
 
 float mps_fill_price(const mps_fill *fill, mps_extent task, mps_rng *rng) {
   float size = (float)task.length / fill->size, duration = (float)task.thickness / fill->duration;
-  return WEIGHT.log_work * logf(size * duration) + WEIGHT.work * size * duration +
-         WEIGHT.diagonal * (size * size + duration * duration) +
-         WEIGHT.noise * (float)(2 * mps_rng_float(rng) - 1);
+  return fill->weights.log_work * logf(size * duration) + fill->weights.work * size * duration +
+         fill->weights.diagonal * (size * size + duration * duration) +
+         fill->weights.noise * (float)(2 * mps_rng_float(rng) - 1);
 }
 
 /* The ways to share spare space between k tasks grow as its k-th power: this weighs its logarithm. */
-static float spare_weight(uint32_t left) { return WEIGHT.spare * (float)(left + 16); }
+static float spare_weight(const mps_fill *fill, uint32_t left) {
+  return fill->weights.spare * (float)(left + 16);
+}
 
 /* About the least waste that a task can leave. */
 static float grain(const mps_fill *fill) { return fill->size < fill->duration ? fill->size : fill->duration; }
 
 /* What one more unit of waste takes off the rating. */
 static float waste_weight(const mps_fill *fill, int64_t spare, uint32_t left) {
-  return spare_weight(left) / ((float)spare + grain(fill));
+  return spare_weight(fill, left) / ((float)spare + grain(fill));
 }
 
 int64_t mps_fill_cheap(const mps_fill *fill, int64_t spare, uint32_t left) {
-  return mps_min(spare, (int64_t)(WEIGHT.cheap / waste_weight(fill, spare, left)));
+  return mps_min(spare, (int64_t)(fill->weights.cheap / waste_weight(fill, spare, left)));
 }
 
 /* Free space is best deep and compact, with few corners, and with steps that one task can level. */
-static float rate_shape(const mps_fill *fill, const mps_terrace *terrace, const mps_supply *durations) {
+static float rate_shape(const mps_fill *fill, const mps_fill_state *state, const mps_supply *durations) {
   int corners = 0, matches = 0;
   float walls = 0, floors = 0, area = 0, moment = 0;
-  for (int i = 1; i <= terrace->count + 1; i++) {
-    mps_ledge ledge = terrace->ledges[i];
-    int32_t step = abs(ledge.room - terrace->ledges[i - 1].room);
-    float column = (float)ledge.width * (float)ledge.room;
+  for (int i = 1; i <= state->segments + 1; i++) {
+    const mps_segment *segment = state->skyline + i;
+    int32_t step = abs((int32_t)(segment->y - segment[-1].y)), room = fill->makespan - (int32_t)segment->y;
+    int32_t width = room > 0 ? (int32_t)mps_segment_width(segment) : 0;
+    float column = (float)width * (float)room;
     corners += step > 0;
-    matches += i > 1 && i <= terrace->count && mps_supply_has(durations, step);
+    matches += i > 1 && i <= state->segments && mps_supply_has(durations, step);
     walls += (float)step;
-    floors += (float)(ledge.room > 0 ? 2 * ledge.width : 0);
+    floors += (float)(2 * width);
     area += column;
-    moment += column * (float)ledge.room;
+    moment += column * (float)room;
   }
-  return WEIGHT.depth * moment / (area * (float)fill->makespan) + WEIGHT.step_match * (float)matches -
-         WEIGHT.corner * (float)corners - WEIGHT.edge * (walls / fill->duration + floors / fill->size);
+  return fill->weights.depth * moment / (area * (float)fill->makespan) +
+         fill->weights.step_match * (float)matches - fill->weights.corner * (float)corners -
+         fill->weights.edge * (walls / fill->duration + floors / fill->size);
 }
 
 /* False if the tasks left must waste more than there is to spare. */
 static bool take_survey(const mps_fill *fill, const mps_fill_state *state, uint32_t left, survey *found) {
-  mps_band bands[MPS_TERRACE_MOST + 1];
-  int count = mps_terrace_rows(&state->terrace, bands);
-  mps_supply sizes = mps_supply_measure(fill->by_size, state->left, fill->words, bands, count);
+  mps_supply sizes =
+      mps_supply_rows(state->skyline, state->segments, fill->by_size, state->left, fill->words);
   if (sizes.waste > state->spare) return false;
-  count = mps_terrace_columns(&state->terrace, bands);
-  mps_supply durations =
-      mps_supply_measure(fill->by_duration, state->left + fill->words, fill->words, bands, count);
+  mps_supply durations = mps_supply_columns(state->skyline, state->segments, fill->by_duration,
+                                            state->left + fill->words, fill->words);
   if (durations.waste > state->spare) return false;
-  float rating = state->earned + rate_shape(fill, &state->terrace, &durations) +
-                 WEIGHT.band_match * (float)(sizes.matches + durations.matches) -
-                 WEIGHT.strain * (sizes.strain + durations.strain) +
-                 spare_weight(left) * logf(1 + (float)(state->spare - sizes.waste) / grain(fill));
+  float rating = state->earned + rate_shape(fill, state, &durations) +
+                 fill->weights.band_match * (float)(sizes.matches + durations.matches) -
+                 fill->weights.strain * (sizes.strain + durations.strain) +
+                 spare_weight(fill, left) * logf(1 + (float)(state->spare - sizes.waste) / grain(fill));
   *found = (survey){sizes, durations, rating};
   return true;
 }
 
 static valley_view view_valley(const mps_fill *fill, const mps_fill_state *state, uint32_t left) {
-  const mps_ledge *valley = &state->terrace.ledges[state->valley];
-  int toward = mps_terrace_leans_left(valley) ? -1 : 1;
-  mps_ledge near = valley[toward], far = valley[-toward];
-  return (valley_view){.width = valley->width,
-                       .room = valley->room,
-                       .near = valley->room - near.room,
-                       .far = valley->room - far.room,
-                       .near_width = near.width,
-                       .far_width = far.width,
+  const mps_segment *valley = state->skyline + state->valley;
+  int toward = mps_fill_leans_left(valley) ? -1 : 1;
+  int32_t widths[3] = {(int32_t)mps_segment_width(valley - 1), (int32_t)mps_segment_width(valley),
+                       state->valley < state->segments ? (int32_t)mps_segment_width(valley + 1) : 0};
+  return (valley_view){.width = widths[1],
+                       .room = fill->makespan - (int32_t)valley->y,
+                       .near = (int32_t)(valley[toward].y - valley->y),
+                       .far = (int32_t)(valley[-toward].y - valley->y),
+                       .near_width = widths[1 + toward],
+                       .far_width = widths[1 - toward],
                        .least_size = fill->by_size[mps_fill_first(state->left)].length,
                        .cheap = mps_fill_cheap(fill, state->spare, left),
                        .waste_weight = waste_weight(fill, state->spare, left),
-                       .wall_weight = WEIGHT.edge / fill->duration,
-                       .floor_weight = WEIGHT.edge / fill->size};
+                       .wall_weight = fill->weights.edge / fill->duration,
+                       .floor_weight = fill->weights.edge / fill->size};
 }
 
 /* The waste that levels a task's top, `rise` above a wall's, with it. */
@@ -133,7 +110,8 @@ static float if_cheap(const valley_view *valley, int64_t waste, float bonus) {
 }
 
 /* `waste` is what the task must leave in the gap beside it. */
-static float rate_move(const valley_view *valley, const mps_supply *sizes, mps_extent task, int64_t waste) {
+static float rate_move(const mps_fill *fill, const valley_view *valley, const mps_supply *sizes,
+                       mps_extent task, int64_t waste) {
   int32_t width = task.length, height = task.thickness, gap = valley->width - width;
   int64_t whole_gap = gap * mps_min(height, valley->far);
   int32_t walls = abs(valley->near - height) - valley->near;
@@ -142,30 +120,31 @@ static float rate_move(const valley_view *valley, const mps_supply *sizes, mps_e
     width = valley->width;
     waste = whole_gap;
     walls += abs(valley->far - height) - valley->far;
-    change = WEIGHT.full_width +
-             if_cheap(valley, levelling(height - valley->far, width, valley->far_width), WEIGHT.corner);
+    change =
+        fill->weights.full_width +
+        if_cheap(valley, levelling(height - valley->far, width, valley->far_width), fill->weights.corner);
   } else {
     walls += height;
-    change = (mps_supply_has(sizes, gap) ? WEIGHT.gap_match : 0) - WEIGHT.corner;
+    change = (mps_supply_has(sizes, gap) ? fill->weights.gap_match : 0) - fill->weights.corner;
   }
-  change += if_cheap(valley, levelling(height - valley->near, width, valley->near_width), WEIGHT.corner);
+  change +=
+      if_cheap(valley, levelling(height - valley->near, width, valley->near_width), fill->weights.corner);
   int64_t above = (int64_t)(valley->room - height) * width;
   if (above <= valley->cheap) {
     change += valley->floor_weight * 2 * (float)width;
-    if (valley->near < valley->room) change += if_cheap(valley, above, WEIGHT.ceiling);
+    if (valley->near < valley->room) change += if_cheap(valley, above, fill->weights.ceiling);
   }
   return change - valley->wall_weight * (float)walls - valley->waste_weight * (float)waste;
 }
 
 void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
-  uint32_t left = fill->sieve.plan.depth - fill->sieve.level, next = UINT32_MAX;
+  uint32_t left = fill->beam.plan.depth - fill->beam.level, next = UINT32_MAX;
   survey found;
   if (!take_survey(fill, state, left, &found)) return;
   valley_view valley = view_valley(fill, state, left);
   /* The valley's own waste is in the rating, and comes again in each move's. */
   int64_t counted = (int64_t)mps_supply_shortfall(&found.sizes, valley.width) * valley.far;
   float rating = found.rating + valley.waste_weight * (float)counted;
-  mps_shortlist *list = mps_sieve_list(&fill->sieve, 1);
   for (uint32_t word = 0; word < fill->words; word++)
     for (uint64_t bits = state->left[word]; bits; bits &= bits - 1) {
       uint32_t task = word * 64 + (uint32_t)__builtin_ctzll(bits);
@@ -179,7 +158,7 @@ void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
       int64_t above =
           (int64_t)mps_supply_shortfall(&found.durations, valley.room - extent.thickness) * extent.length;
       if (beside + above > state->spare) continue;
-      float score = rating + fill->tasks[task].price + rate_move(&valley, &found.sizes, extent, beside);
-      mps_shortlist_add(list, score, mps_sieve_link(&fill->sieve, 1, task));
+      float score = rating + fill->tasks[task].price + rate_move(fill, &valley, &found.sizes, extent, beside);
+      mps_beam_propose(&fill->beam, 1, task, score);
     }
 }

@@ -1,6 +1,7 @@
 #include "core/search/tight/supply.h"
 
-#include "core/util/arithmetic.h"
+/* A free rectangle that tasks can only cross the short way: `length` is what their sides must add up to. */
+typedef mps_extent free_band;
 
 /* Bands and tasks are taken together by rising length, so a band sees just the tasks that fit into it. */
 typedef struct {
@@ -9,9 +10,9 @@ typedef struct {
   int32_t longest;
 } sweep;
 
-static void sort_bands(mps_band *bands, int count) {
+static void sort_bands(free_band *bands, int count) {
   for (int i = 1; i < count; i++) {
-    mps_band band = bands[i];
+    free_band band = bands[i];
     int at = i;
     for (; at > 0 && bands[at - 1].length > band.length; at--) bands[at] = bands[at - 1];
     bands[at] = band;
@@ -27,7 +28,7 @@ static inline void take_task(sweep *self, mps_extent task) {
   self->longest = task.length;
 }
 
-static inline void take_band(sweep *self, mps_band band) {
+static inline void take_band(sweep *self, free_band band) {
   int64_t usable = band.length - mps_supply_shortfall(&self->supply, band.length);
   int64_t held = mps_min(usable * band.thickness, self->offered - self->used);
   self->used += held;
@@ -36,12 +37,13 @@ static inline void take_band(sweep *self, mps_band band) {
   self->supply.matches += self->longest == band.length;
 }
 
-mps_supply mps_supply_measure(const mps_extent *tasks, const uint64_t *left, uint32_t words, mps_band *bands,
-                              int count) {
+/* It sorts the bands, and needs room for one more. */
+static mps_supply measure(const mps_extent *tasks, const uint64_t *left, uint32_t words, free_band *bands,
+                          int count) {
   sort_bands(bands, count);
   bands[count].length = INT32_MAX;
   sweep self = {.supply.sums = 1};
-  const mps_band *band = bands;
+  const free_band *band = bands;
   for (uint32_t word = 0; word < words; word++)
     for (uint64_t bits = left[word]; bits; bits &= bits - 1) {
       mps_extent task = tasks[word * 64 + (uint32_t)__builtin_ctzll(bits)];
@@ -50,4 +52,35 @@ mps_supply mps_supply_measure(const mps_extent *tasks, const uint64_t *left, uin
     }
   while (band < bands + count) take_band(&self, *band++);
   return self.supply;
+}
+
+mps_supply mps_supply_rows(const mps_segment *skyline, int segments, const mps_extent *tasks,
+                           const uint64_t *left, uint32_t words) {
+  free_band rows[MPS_SUPPLY_MOST_SEGMENTS + 1];
+  /* The rows that have begun and not ended, from the ceiling down. */
+  mps_segment open[MPS_SUPPLY_MOST_SEGMENTS + 1];
+  open[0] = skyline[0];
+  int count = 0, last = 0;
+  for (int i = 1; i <= segments + 1; i++) {
+    mps_segment next = skyline[i];
+    for (; last > 0 && open[last].y < next.y; last--) {
+      next.x = open[last].x;
+      rows[count++] = (free_band){(int32_t)(skyline[i].x - next.x),
+                                  (int32_t)(mps_min(open[last - 1].y, next.y) - open[last].y)};
+    }
+    if (open[last].y > next.y) open[++last] = next;
+  }
+  return measure(tasks, left, words, rows, count);
+}
+
+mps_supply mps_supply_columns(const mps_segment *skyline, int segments, const mps_extent *tasks,
+                              const uint64_t *left, uint32_t words) {
+  free_band columns[MPS_SUPPLY_MOST_SEGMENTS + 1];
+  int count = 0;
+  for (int i = 1; i <= segments; i++) {
+    columns[count] =
+        (free_band){(int32_t)(skyline->y - skyline[i].y), (int32_t)mps_segment_width(skyline + i)};
+    count += skyline[i].y < skyline->y;
+  }
+  return measure(tasks, left, words, columns, count);
 }

@@ -1,8 +1,12 @@
-/* What the tasks that are left can supply to bands of free space along one axis. */
+/* What the tasks that are left can supply to the free space above a skyline. That space is cut into bands:
+ * rows for the tasks' sizes, and columns for their durations. */
 #ifndef MPS_SUPPLY_H
 #define MPS_SUPPLY_H
 
-#include "core/search/tight/terrace.h"
+#include "core/space/skyline.h"
+
+/* A skyline here has no more segments than this, and its walls end at the ceiling. */
+enum { MPS_SUPPLY_MOST_SEGMENTS = 28 };
 
 /* A task as one axis sees it. */
 typedef struct {
@@ -20,10 +24,11 @@ typedef struct {
   int matches;  /* bands as long as some task */
 } mps_supply;
 
-/* `tasks` ascend in length, and `left` has a bit for each that is left. It sorts the bands, and needs room
- * for one more. */
-mps_supply mps_supply_measure(const mps_extent *tasks, const uint64_t *left, uint32_t words, mps_band *bands,
-                              int count);
+/* `tasks` ascend in length, and `left` has a bit for each that is left. */
+mps_supply mps_supply_rows(const mps_segment *skyline, int segments, const mps_extent *tasks,
+                           const uint64_t *left, uint32_t words);
+mps_supply mps_supply_columns(const mps_segment *skyline, int segments, const mps_extent *tasks,
+                              const uint64_t *left, uint32_t words);
 
 /* By how much the tasks must fall short of a length. */
 static inline int32_t mps_supply_shortfall(const mps_supply *supply, int32_t length) {

@@ -23,7 +23,7 @@ end
 ---@return mpsched.Program
 local function trace(formula, place)
   local position, inputs = fields.new(), {}
-  for slot, name in ipairs(core.corner.inputs) do
+  for slot, name in ipairs(core.formula.inputs) do
     inputs[slot] = symbols.input()
     position[name] = inputs[slot]
   end
@@ -67,7 +67,7 @@ local function sample(rng, figures, round)
   p.x, p.y = rng:int(0, 2) * p.size, rng:int(0, 2) * (p.duration + 0.0)
   p.machines, p.makespan = p.x + rng:int(2) * p.size, p.y + rng:int(2) * (p.duration + 0.0)
   p.step, p.steps = math.min(round, figures.count), figures.count
-  for _, name in ipairs(core.corner.inputs) do
+  for _, name in ipairs(core.formula.inputs) do
     p[name] = p[name] + 0.0
   end
   return p

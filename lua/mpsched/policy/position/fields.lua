@@ -21,8 +21,8 @@ fields.UNKNOWN = "a position has no field"
 local Position = {}
 
 function Position.__index(_, name)
-  local hint = errors.suggestion(name, core.corner.inputs)
-  if hint == "" then hint = "; it has " .. table.concat(core.corner.inputs, ", ") end
+  local hint = errors.suggestion(name, core.formula.inputs)
+  if hint == "" then hint = "; it has " .. table.concat(core.formula.inputs, ", ") end
   errors.raise("script", '%s%s "%s"%s', errors.caller(), fields.UNKNOWN, tostring(name), hint)
 end
 
@@ -36,7 +36,7 @@ function fields.new() return setmetatable({}, Position) end
 ---@return table
 function fields.on_demand(ask)
   local slots, meta = {}, {}
-  for slot, name in ipairs(core.corner.inputs) do
+  for slot, name in ipairs(core.formula.inputs) do
     slots[name] = slot
   end
   function meta.__index(p, name) return (slots[name] and ask(slots[name]) or Position.__index(p, name)) end
@@ -45,7 +45,7 @@ function fields.on_demand(ask)
     rawset(p, name, value)
   end
   function meta.__pairs(p)
-    for _, name in ipairs(core.corner.inputs) do
+    for _, name in ipairs(core.formula.inputs) do
       rawset(p, name, p[name])
     end
     return next, p
@@ -70,7 +70,7 @@ end
 ---@param ... any
 ---@return string?
 function fields.fault(also_sound, ...)
-  local count, most = select("#", ...), core.corner.max_keys
+  local count, most = select("#", ...), core.formula.max_keys
   if count > most then return ("%d values; return at most %d"):format(count, most) end
   if count == 0 then return "nothing; return a number, and the position with the lowest is taken" end
   for i = 1, count do

@@ -8,9 +8,6 @@ local plugin = require "mpsched.policy.plugin"
 
 local position = {}
 
---- The most tasks that the method takes: a decode's time grows with the square of their count.
-position.MAX_TASKS = 50000
-
 --- It has one of `key`, `formula` and `formulas`. The lowest value wins, and further values break ties.
 ---@class mpsched.PositionStrategy
 ---@field key? fun(p: mpsched.Position, rng: mpsched.Rng): number, ...
@@ -101,7 +98,7 @@ end
 ---@param objective? table
 ---@param policy mpsched.PositionStrategy
 ---@param place string the strategy's file or name, for messages
----@param isa? string one of core.corner.isas; by default the fastest
+---@param isa? string one of core.formula.isas; by default the fastest
 ---@return userdata decoder
 function position.decoder(engine, objective, policy, place, isa)
   local forms = (policy.key and 1 or 0) + (policy.formula and 1 or 0) + (policy.formulas and 1 or 0)

@@ -28,8 +28,8 @@ function program.new(inputs, keys)
   local function visit(term)
     if why or slots[name_of(term)] then return end
     slots[name_of(term)], terms = true, terms + 1
-    if terms > core.corner.max_terms then
-      why = ("has more than %d operations and constants"):format(core.corner.max_terms)
+    if terms > core.formula.max_terms then
+      why = ("has more than %d operations and constants"):format(core.formula.max_terms)
     elseif type(term) == "number" then
       constants[#constants + 1] = term + -0.0
       slots[name_of(term)] = #inputs + #constants
@@ -77,7 +77,7 @@ local OPERATIONS = {
 ---@param position table<string, number>
 ---@return number[]
 function program.run(compiled, position)
-  local values = lists.map(core.corner.inputs, function(name) return position[name] end)
+  local values = lists.map(core.formula.inputs, function(name) return position[name] end)
   table.move(compiled.constants, 1, #compiled.constants, #values + 1, values)
   for _, instruction in ipairs(compiled.instructions) do
     values[#values + 1] = OPERATIONS[instruction[1]](values[instruction[2]], values[instruction[3]])

@@ -116,12 +116,13 @@ end
 
 function Team:join()
   local board = self.board
-  self.annealers, self.typical, self.sorted, self.kinds = annealers.new(self.race), median_work(board), {}, {}
+  self.annealers, self.typical, self.sorted, self.kinds =
+    annealers.new(self.race, self.race.policies), median_work(board), {}, {}
   -- A user's policy is run first, so that a fault in it shows within any budget.
   self.weight = self.annealers.watched and math.huge or 1
   for _, flipped in ipairs { false, true } do
     self.kinds[flipped] = {}
-    for i, name in ipairs(decoders.boxed(board.domain.problem, flipped)) do
+    for i, name in ipairs(decoders.suiting(decoders.BOXED, board.domain.problem, flipped)) do
       self.kinds[flipped][i] = { name = name, spare = {} }
     end
   end

@@ -1,8 +1,9 @@
---- Beam searches, in a knock-out between lanes. A lane keeps the prices that it has learned, and its beam broadens
---- from round to round. It is the main team when the machine count is free.
+--- Priced beam searches, in a knock-out between lanes. A lane keeps the prices that it has learned, and its beam
+--- broadens from round to round. It is the main team when the machine count is free.
 local core = require "mpsched.core"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
+local weights = require "mpsched.solver.weights"
 
 local FINALISTS, MOST_LANES = 8, 1200
 --- Runs of a lane in one round.
@@ -29,7 +30,7 @@ local FREE_WEIGHT, FIXED_WEIGHT, LEAST_WEIGHT = 12, 1, 0.1
 ---@field unit number the effort of a run, for each unit of breadth
 ---@field full_weight number
 ---@field least number the least cost that the team has reached
-local Team = { supports = { front = true, most_tasks = core.BEAM_MOST_TASKS } }
+local Team = { supports = { front = true, most_tasks = core.PRICED_MOST_TASKS } }
 
 ---@param effort number
 ---@return mpsched.BeamRunner[]
@@ -67,7 +68,8 @@ function Team:launch(runner)
     runner.breadth = math.floor(math.min(self.knockout.turn / RUNS / self.unit + self.rng:float(), MOST_BREADTH))
     runner.breadth = math.max(runner.breadth, 1)
     runner.width = width
-    runner.search = core.beam(board.domain:oriented(runner.flipped), {
+    runner.search = core.priced_search(board.domain:oriented(runner.flipped), {
+      weights = weights.priced,
       machines = width,
       makespan = height,
       breadth = runner.breadth,
@@ -97,7 +99,7 @@ end
 ---@param runner mpsched.BeamRunner
 function Team:collect(runner)
   local board, search = self.board, runner.search
-  local runs, least, mean, prices = core.beam_outcome(search)
+  local runs, least, mean, prices = core.priced_outcome(search)
   -- Few tasks cannot fill a broad beam, which must not pass for a cheap one.
   self.unit = 0.8 * self.unit + 0.2 * math.max(search:spent() / runs / runner.breadth, 0.1 * board.domain.figures.count)
   runner.prices, runner.learned, runner.runs = prices, runner.learned + runs, runner.runs + runs

@@ -60,9 +60,7 @@ end
 function Team:join()
   local board, domain = self.board, self.board.domain
   if not self.race:has_time(domain.figures.count * SET_UP) then return false end
-  local quick = core.bounds(domain.engine)
-  local widest = domain.problem.custom and domain.min_machines + MOST_CUSTOM_WIDTHS or math.maxinteger
-  board.bounds:add(function(m) return m <= widest and quick:makespan(m) or 0 end)
+  board.bounds:sharpen(domain.problem.custom and domain.min_machines + MOST_CUSTOM_WIDTHS or math.maxinteger)
   self.tried, self.cursor, self.running = {}, domain.min_machines, false
   self.weight = board.widths.fixed and EAGER or EAGER / 4
   return true

@@ -1,12 +1,25 @@
---- Runs the search that puts the largest tasks first and the rest into their holes, on the width of the best
---- schedule. Runs grow longer as the team spends more; half of them go on from its best run, the champion.
+--- Anneals on the serial decoder, which puts the largest tasks first and the rest into their holes, on the width of the
+--- best schedule. A run anneals only the head of its order, and then places all the tasks once. Runs grow longer as the
+--- team spends more; half of them go on from its best run, the champion.
+local annealers = require "mpsched.solver.annealers"
 local core = require "mpsched.core"
+local decoders = require "mpsched.search.decoders"
+local plugin = require "mpsched.policy.plugin"
 
+--- Unless the user names the operators.
+local OPERATORS = "early"
 local LEAST_TASKS = 20
 --- Placing n tasks takes about n^2 times this effort, once there are thousands.
 local FILL_EFFORT = 0.0003
 local LEAST_HEAD, MOST_HEAD = 16, 1024
-local SKEWS = { 0, 1, 2, 4, 8 }
+--- A first order is by falling size^skew x duration^DURATION_POWER.
+local SKEWS, DURATION_POWER = { 0, 1, 2, 4, 8 }, 4
+--- The first temperature, as a share of the energy; and the share of the machines that each late task counts as well.
+local HEAT, EXTRA_WIDTH = 0.007, 0.1
+--- The effort of an evaluation for each task of the head, until a run has measured its own.
+local FIRST_PRICE = 0.1
+--- Effort that the decoder does not count: of setting up a slice, of a move, and of copying a place for that.
+local SLICE_EFFORT, MOVE_EFFORT, PLACE_EFFORT = 20, 0.8, 0.001
 local MOST_RUNS = 6
 --- In decodes. With shorter slices than annealing's, so few runs could not use the team's share.
 local LEAST_SLICE = 12
@@ -20,20 +33,36 @@ local MANY_TASKS = 2000
 ---@class mpsched.HolesRun: mpsched.Job
 ---@field machines integer
 ---@field head integer
+---@field aim integer annealing minimises the work that the head does after this time
+---@field effort integer for annealing
+---@field done number of that effort
+---@field price number the effort of an evaluation
+---@field order mpsched.Order where annealing goes on from
+---@field best mpsched.Order the one whose head ends first
+---@field state table of the last slice of annealing
+---@field decoder? userdata while it anneals
 ---@field makespan? integer once it has a schedule
 
 ---@class mpsched.HolesTeam: mpsched.Team
 ---@field resting mpsched.HolesRun[] the runs that are not in flight
 ---@field live integer how many runs there are
+---@field annealers mpsched.Annealers
+---@field decoder string
+---@field spare userdata[] decoders that no run is using
+---@field sorted table<integer, mpsched.Order> by skew
 ---@field least_weight number
 ---@field champion? mpsched.HolesRun
 ---@field offered? mpsched.Box the last best of the board that was this team's
 local Team = { supports = { front = true } }
 
 --- A head near the parent's; without one, the longest for half of the runs and any length for the others.
+--- A user's own operator may count on an order of all the tasks.
 ---@param parent? mpsched.HolesRun
 ---@return integer
 function Team:draw_head(parent)
+  for _, operator in ipairs(self.annealers.policies.operators) do
+    if not operator.shipped then return self.board.domain.figures.count end
+  end
   local most, draw = math.min(self.board.domain.figures.count, MOST_HEAD), self.rng:float()
   local head = parent and parent.head * 2 ^ (3 * draw - 1) or LEAST_HEAD * (most / LEAST_HEAD) ^ (2 * draw)
   return math.min(most, math.max(LEAST_HEAD, math.floor(head)))
@@ -47,36 +76,69 @@ function Team:begin_run()
   local bound, target = board.bounds:makespan(m), incumbent:target(m)
   if target < bound then return nil end
   local parent = rng:int(0, 1) == 1 and champion or nil
-  local head = self:draw_head(parent)
-  local search = core.holes(domain.engine, {
-    contiguous = domain.problem.model == "contiguous",
+  local head, skew = self:draw_head(parent), SKEWS[rng:int(1, #SKEWS)]
+  self.sorted[skew] = self.sorted[skew] or core.sorted_order(domain.engine, skew, DURATION_POWER)
+  local order = parent and parent.best or self.sorted[skew]
+  local decoder = table.remove(self.spare) or annealers.decoder(domain.engine, self.decoder)
+  self.live, self.race.owned[decoder] = self.live + 1, true
+  return {
     machines = m,
-    aim = bound + (target - bound) // 3 * rng:int(0, 2),
-    limit = champion and champion.machines == m and champion.makespan - 1 or nil,
-    effort = math.max(LEAST_RUN, math.floor(self.spent * RUN_SHARE)),
     head = head,
-    skew = SKEWS[rng:int(1, #SKEWS)],
-    seed = rng:int(1, math.maxinteger),
-  }, parent and parent.search)
-  self.live = self.live + 1
-  return { search = search, machines = m, head = head }
+    aim = bound + (target - bound) // 3 * rng:int(0, 2),
+    effort = math.max(LEAST_RUN, math.floor(self.spent * RUN_SHARE)),
+    done = 0,
+    price = FIRST_PRICE * head,
+    order = order:copy(),
+    best = order:copy(),
+    state = {},
+    decoder = core.serial_head(decoder, head, EXTRA_WIDTH),
+  }
+end
+
+--- The temperature follows the energy from slice to slice, so a run has several, and its first only measures.
+---@param run mpsched.HolesRun
+---@param effort number
+---@return mpsched.HolesRun
+---@return number effort
+function Team:anneal(run, effort)
+  local energy = run.state.least_energy
+  effort = math.min(effort, run.effort / (energy and 4 or 20), run.effort - run.done)
+  local evaluations = math.ceil(math.max(effort / run.price, 2))
+  run.search = self.annealers:start(run.decoder, run.order, {
+    machines = run.machines,
+    makespan = run.aim,
+    evaluations = evaluations,
+    plateau = math.min(64, evaluations // 8),
+    from = run.done / run.effort,
+    to = (run.done + effort) / run.effort,
+    initial = HEAT * (energy or 1),
+    final = HEAT * (energy or 1) / 100,
+    best_order = run.best,
+    to_beat = run.state.best,
+    seed = self.rng:int(1, math.maxinteger),
+  })
+  return run, evaluations * run.price
 end
 
 function Team:next(effort)
   local run = table.remove(self.resting, 1) or self.live < MOST_RUNS and self:begin_run() or nil
-  return run, math.max(effort, math.ceil(LEAST_SLICE * self.race.unit))
+  if not run then return nil end
+  if run.decoder then return self:anneal(run, math.max(effort, LEAST_SLICE * self.race.unit)) end
+  local champion, domain = self.champion, self.board.domain
+  local limit = champion and champion.machines == run.machines and champion.makespan - 1 or nil
+  run.search = core.single_decode(domain.engine, self.decoder, run.machines, limit, run.best)
+  return run, domain.figures.count * (FIRST_PRICE + domain.figures.count * FILL_EFFORT)
 end
 
 --- Offers a run's schedule. The run becomes the champion, unless that is better on the same width.
 ---@param run mpsched.HolesRun
----@return mpsched.HolesRun? loser
 function Team:judge(run)
   local board, champion, schedule = self.board, self.champion, run.search:schedule()
   run.makespan = select(2, schedule:box())
   if board.incumbent:offer(schedule) then self.offered = board.incumbent.best end
-  if champion and champion.machines == run.machines and champion.makespan <= run.makespan then return run end
-  self.champion = run
-  return champion
+  if not (champion and champion.machines == run.machines and champion.makespan <= run.makespan) then
+    self.champion = run
+  end
 end
 
 --- The weight falls with the square of how many times further from the bound the champion is than the best.
@@ -91,24 +153,35 @@ function Team:weigh()
 end
 
 function Team:done(run)
-  local verdict = run.search:verdict()
-  if verdict == "open" then
-    self.resting[#self.resting + 1] = run
-  else
+  if not run.decoder then
+    if run.search:verdict() == "fits" then self:judge(run) end
+    run.search:close()
     self.live = self.live - 1
-    local loser = run
-    if verdict == "fits" then loser = self:judge(run) end
-    if loser then loser.search:close() end
+    return self:weigh()
   end
-  self:weigh()
+  local state, schedule = self.annealers:finish(run.search)
+  if schedule then schedule:close() end
+  local effort = (state.steps or 0) / 1000 + SLICE_EFFORT + state.evaluations * (MOVE_EFFORT + run.head * PLACE_EFFORT)
+  run.state, run.done, run.price = state, run.done + effort, effort / math.max(state.evaluations, 1)
+  if run.done >= run.effort or state.least_energy == 0 then
+    self.spare[#self.spare + 1], run.decoder = run.decoder, nil
+  end
+  self.resting[#self.resting + 1], self.spent = run, self.spent + effort
+  return effort
 end
 
 function Team:join()
-  local count = self.board.domain.figures.count
-  self.resting, self.live = {}, 0
+  local domain, given = self.board.domain, self.race.policies
+  local count = domain.figures.count
+  if count < LEAST_TASKS or count * count * FILL_EFFORT > self.race.budget / 2 then return false end
+  local operators = self.race.settings.operators ~= nil and given.operators or plugin.resolve_operators(OPERATORS)
+  self.annealers =
+    annealers.new(self.race, { operators = operators, cooling = given.cooling, acceptance = given.acceptance })
+  self.decoder = table.remove(decoders.suiting(decoders.SERIAL, domain.problem))
+  self.resting, self.live, self.sorted, self.spare = {}, 0, {}, {}
   self.least_weight = math.max(TRAILING, math.min(1, count / MANY_TASKS) ^ 2)
   self.weight = math.max(LEVEL, self.least_weight)
-  return count >= LEAST_TASKS and count * count * FILL_EFFORT <= self.race.budget / 2
+  return self.decoder ~= nil
 end
 
 return Team

@@ -39,7 +39,7 @@ local function columns(board, decoder, try)
   local m = start.width_at(board, (0.5 + try * GOLDEN_RATIO) % 1)
   if not m then return nil end
   local key = COLUMN_KEYS[try % #COLUMN_KEYS + 1]
-  return core.sorted_search(board.domain.engine, decoder, key[1], key[2], m)
+  return core.single_decode(board.domain.engine, decoder, m, nil, key[1], key[2])
 end
 
 --- A longer box can fail where a shorter one fits, so there is no bisecting. It tries the bound, and then makespans
@@ -55,7 +55,7 @@ local function rows(board, decoder, try)
   if bound > target then return nil end
   local above = math.floor((target - bound + 2.0) ^ (try * GOLDEN_RATIO % 1)) - 1
   local h = bound + math.min(above, target - bound)
-  return core.sorted_search(board.domain:oriented(true), decoder, key[2], key[1], h, m)
+  return core.single_decode(board.domain:oriented(true), decoder, h, m, key[2], key[1])
 end
 
 function Team:next()
@@ -84,7 +84,7 @@ function Team:join()
   local domain = self.board.domain
   self.weight, self.series, self.count = math.huge, {}, 0
   local function add(search, flipped, least_tasks)
-    local decoder = table.remove(decoders.boxed(domain.problem, flipped))
+    local decoder = table.remove(decoders.suiting(decoders.BOXED, domain.problem, flipped))
     if not decoder or domain.figures.count < least_tasks then return end
     table.insert(self.series, { search = search, flipped = flipped, decoder = decoder, tries = 0, last = PATIENCE })
   end

@@ -3,6 +3,7 @@
 local core = require "mpsched.core"
 local lanes = require "mpsched.solver.lanes"
 local passes = require "mpsched.solver.teams.tight_passes"
+local weights = require "mpsched.solver.weights"
 
 --- The team's weight, and the share of the budget that it may spend in vain before that halves. With a free machine
 --- count the share is for each task: other teams do better on few.
@@ -34,13 +35,13 @@ local MOST_EXACT_TASKS = 64
 ---@field held? mpsched.Box the last best that the team found
 ---@field helped number `spent` at that time
 ---@field exhausted_at? integer the board's version when the climb ran out of states to try
-local Team = setmetatable({ supports = { most_tasks = core.tight_limits.fill_tasks } }, { __index = passes })
+local Team = setmetatable({ supports = { most_tasks = core.FILL_MOST_TASKS } }, { __index = passes })
 
 ---@param board mpsched.Board
 ---@param m integer
 ---@param h integer
 ---@return boolean
-local function open(board, m, h) return math.max(m, h) <= core.tight_limits.side and board.widths:wants(m, h) end
+local function open(board, m, h) return math.max(m, h) <= core.TIGHT_MOST_SIDE and board.widths:wants(m, h) end
 
 --- The boxes that the work fills exactly.
 ---@param board mpsched.Board
@@ -55,7 +56,10 @@ local function exact_boxes(board)
   return boxes
 end
 
-function Team.start(_, engine, settings) return core.fill_search(engine, settings) end
+function Team.start(_, engine, settings)
+  settings.weights = weights.fill
+  return core.fill_search(engine, settings)
+end
 
 ---@return mpsched.Pass?
 function Team:plan_exact()

@@ -2,6 +2,7 @@
 --- pairs that belong together, so passes with and without them take turns.
 local core = require "mpsched.core"
 local passes = require "mpsched.solver.teams.tight_passes"
+local weights = require "mpsched.solver.weights"
 
 --- Work that exactly fills a given machine count is a sign of such a schedule; without one it is a long shot.
 local WEIGHT, FIXED_PATIENCE, FREE_PATIENCE = 8, 0.015, 0.001
@@ -10,9 +11,12 @@ local WEIGHT, FIXED_PATIENCE, FREE_PATIENCE = 8, 0.015, 0.001
 ---@field machines integer
 ---@field makespan integer
 ---@field turns mpsched.Series[] the next one first
-local Team = setmetatable({ supports = { most_tasks = core.tight_limits.block_tasks } }, { __index = passes })
+local Team = setmetatable({ supports = { most_tasks = core.BLOCKS_MOST_TASKS } }, { __index = passes })
 
-function Team.start(pass, engine, settings) return core.block_search(engine, settings, pass.series.pinwheels) end
+function Team.start(pass, engine, settings)
+  settings.weights = weights.blocks
+  return core.block_search(engine, settings, pass.series.pinwheels)
+end
 
 function Team:plan()
   local board = self.board
@@ -35,11 +39,12 @@ end
 
 function Team:join()
   local board, domain = self.board, self.board.domain
-  local figures, limits = domain.figures, core.tight_limits
+  local figures = domain.figures
   -- Where most tasks repeat others, equal sides say nothing.
   if figures.count > 2 * figures.types then return false end
-  local machines = math.min(domain:usable(domain.max_machines), limits.side)
-  local makespan = math.min(board.widths.fixed and figures.work // machines or domain.problem.deadline, limits.side)
+  local machines = math.min(domain:usable(domain.max_machines), core.TIGHT_MOST_SIDE)
+  local makespan =
+    math.min(board.widths.fixed and figures.work // machines or domain.problem.deadline, core.TIGHT_MOST_SIDE)
   if machines < figures.max_size or makespan < figures.max_duration or machines * makespan < figures.work then
     return false
   end

@@ -1,6 +1,6 @@
 /* Chooses a task's position. Part of place.inc. */
 
-enum { NOWHERE = -1, FAULTY = -2 };
+#include "core/formula/evaluate.inc"
 
 typedef struct {
   ints x, y;
@@ -66,7 +66,7 @@ static inline uint32_t draw_formula(mps_workspace *work) {
   return drawn;
 }
 
-#include "core/decode/corner/kernels/formula.inc"
+#include "core/decode/corner/kernels/by_formula.inc"
 
 TARGET static inline int64_t choose(mps_workspace *work, extent task) {
   const mps_strategy *strategy = &work->strategy;

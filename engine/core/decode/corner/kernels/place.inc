@@ -1,4 +1,4 @@
-/* The kernel's text. The file that includes it has defined a set of lanes, as portable.c shows. */
+/* The kernel's text. The file that includes it has included a lane set of core/formula/. */
 #include <math.h>
 
 #include "core/util/arithmetic.h"
@@ -126,6 +126,7 @@ TARGET static mps_code place(mps_workspace *work, uint32_t count) {
     if (chosen == FAULTY) return MPS_RAISED;
     rectangle at = chosen == NOWHERE ? last_resort(plan, room, task) : read_position(plan, (size_t)chosen);
     rectangle placed = {at.x, at.y, at.x + task.size, at.y + task.duration};
+    assert(chosen == NOWHERE || (placed.right <= at.right && placed.top <= at.top));
     rectangle beside = {placed.right, at.y, at.right, room.top},
               above = {at.x, placed.top, room.right, at.top};
     find_room(plan, &beside, &above);

@@ -1,0 +1,129 @@
+#include "core/decode/skyline/skyline_decoder.h"
+
+#include "core/decode/skyline/waiting_sets.h"
+#include "core/decode/skyline/waiting_tree.h"
+#include "core/space/long_skyline.h"
+
+enum { POLL_EVERY = 2048 };
+
+/* A small instance has the first two of these parts, and a large one the next two. */
+typedef struct {
+  mps_decoder base;
+  mps_waiting_sets sets;
+  mps_segment *skyline;
+  mps_waiting_tree tree;
+  mps_long_skyline long_skyline;
+  mps_segment *corner; /* by task */
+} skyline_decoder;
+
+/* `words` is the length of a bit set, or 0 for a large instance. It is a constant wherever this is expanded,
+ * so that the other form's code drops out and short sets stay in registers.
+ *
+ * Two figures bound the energy as the skyline rises: the waste less the room to spare, and the work that has
+ * become too long for the box, which only the tree counts. */
+MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, double limit, mps_score *score,
+                             size_t words) {
+  const mps_instance *instance = self->base.instance;
+  const int64_t top = self->base.makespan, area = mps_product(self->base.machines, top);
+  int64_t left_out = instance->work, shortfall = instance->work - area, too_long = 0;
+  int64_t machines = 0, makespan = 0;
+  mps_segment *skyline = self->skyline;
+  mps_waiting_places waiting;
+  int segments = 0;
+  if (words) {
+    mps_waiting_sets_fill(&self->sets, &waiting, order, words);
+    segments = mps_skyline_clear(skyline, self->base.machines, top);
+  } else {
+    mps_waiting_tree_fill(&self->tree, order);
+    mps_long_skyline_clear(&self->long_skyline, self->base.machines, top);
+  }
+
+  for (uint32_t step = 1;; step++) {
+    int lowest = words ? mps_skyline_lowest(skyline, segments) : 0;
+    mps_gap gap = words ? mps_segment_gap(skyline + lowest) : mps_long_skyline_lowest(&self->long_skyline);
+    if (!(words ? mps_waiting_sets_expire(&self->sets, &waiting, top - gap.y, words)
+                : mps_waiting_tree_expire(&self->tree, top - gap.y, &too_long)))
+      break;
+    if (!words && (double)too_long > limit) return MPS_CUT;
+    if (!words && step % POLL_EVERY == 0 && mps_stop_due(self->base.stop)) return MPS_STOPPED;
+
+    int64_t taller = mps_max(gap.left, gap.right), lower = mps_min(gap.left, gap.right);
+    uint32_t place = words ? mps_waiting_sets_take(&self->sets, &waiting, gap.width, taller, lower, words)
+                           : mps_waiting_tree_take(&self->tree, gap.width, taller, lower);
+    int64_t width = gap.width, rise = lower;
+    bool at_left = gap.left >= gap.right;
+    if (place == MPS_NOWHERE) {
+      if (area < MPS_UNLIMITED) shortfall += width * rise;
+      if ((double)shortfall > limit) return MPS_CUT;
+    } else {
+      uint32_t task = order[place];
+      width = instance->size[task];
+      rise = instance->duration[task];
+      self->corner[task] = (mps_segment){mps_gap_first(gap, width, at_left), gap.y};
+      left_out -= width * rise;
+      machines = mps_max(machines, self->corner[task].x + width);
+      makespan = mps_max(makespan, gap.y + rise);
+    }
+    if (words)
+      segments = mps_skyline_raise(skyline, segments, lowest, width, gap.y + rise, at_left);
+    else
+      mps_long_skyline_raise(&self->long_skyline, width, gap.y + rise, at_left);
+  }
+  assert(left_out >= shortfall && left_out >= too_long);
+  *score = (mps_score){(double)left_out, left_out == 0, machines, makespan};
+  return score->energy > limit ? MPS_CUT : MPS_DONE;
+}
+
+static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
+                       mps_score *score) {
+  (void)seed;
+  skyline_decoder *self = (skyline_decoder *)decoder;
+  switch (self->sets.words) {
+  case 0:
+    return fill_box(self, order, limit, score, 0);
+  case 1:
+    return fill_box(self, order, limit, score, 1);
+  case 2:
+    return fill_box(self, order, limit, score, 2);
+  case 3:
+    return fill_box(self, order, limit, score, 3);
+  case 4:
+    return fill_box(self, order, limit, score, 4);
+  default:
+    return fill_box(self, order, limit, score, self->sets.words);
+  }
+}
+
+static void extract(mps_decoder *decoder, mps_schedule *schedule) {
+  const skyline_decoder *self = (skyline_decoder *)decoder;
+  for (uint32_t task = 0; task < schedule->count; task++) {
+    schedule->first[task] = self->corner[task].x;
+    schedule->start[task] = self->corner[task].y;
+  }
+  mps_schedule_measure(schedule, decoder->instance);
+}
+
+/* A small decode is over too soon to be worth another thread. */
+static mps_decoder *clone(const mps_decoder *decoder) {
+  return ((const skyline_decoder *)decoder)->sets.words ? NULL
+                                                        : mps_skyline_decoder_new_large(decoder->instance);
+}
+
+static mps_decoder *create(const mps_instance *instance, bool large) {
+  static const mps_decoder_class class = {
+      .decode = decode, .extract = extract, .clone = clone, .energy = MPS_WORK_LEFT_OUT};
+  skyline_decoder *self = mps_decoder_new(sizeof *self, &class, instance);
+  if (!self) return NULL;
+  mps_arena *memory = &self->base.memory;
+  bool ready = large ? mps_waiting_tree_init(&self->tree, memory, instance) &&
+                           mps_long_skyline_init(&self->long_skyline, memory, instance->count)
+                     : mps_waiting_sets_init(&self->sets, memory, instance) &&
+                           MPS_TAKE(memory, self->skyline, (size_t)instance->count + 3);
+  return mps_object_if(ready && MPS_TAKE(memory, self->corner, instance->count), &self->base);
+}
+
+mps_decoder *mps_skyline_decoder_new(const mps_instance *instance) {
+  return create(instance, instance->count > MPS_WAITING_WORDS * 64);
+}
+
+mps_decoder *mps_skyline_decoder_new_large(const mps_instance *instance) { return create(instance, true); }

@@ -1,0 +1,42 @@
+/* The tasks that a skyline has yet to place, with the first in the order of each shape found in O(log n). */
+#ifndef MPS_WAITING_TREE_H
+#define MPS_WAITING_TREE_H
+
+#include "core/model/instance.h"
+#include "core/util/ranks.h"
+#include "core/util/tournament.h"
+
+/* The types in a row, by one side and then by the other. */
+typedef struct {
+  mps_ranks sides;
+  uint32_t *end;        /* for each rank of side, and for 0: where its entries end */
+  int64_t *other;       /* by entry: the other side */
+  uint32_t *type;       /* by entry */
+  uint32_t *entry;      /* by type */
+  mps_tournament heads; /* by entry: the place of the type's first waiting task */
+} mps_type_row;
+
+typedef struct {
+  const mps_instance *instance;
+  mps_type_row by_size, by_duration;
+  const uint32_t *order;
+  uint32_t *next;     /* by place: the next task of its type */
+  uint32_t narrowest; /* no task of a lower rank of size waits */
+  uint32_t longest;   /* no task of a higher rank of duration waits */
+} mps_waiting_tree;
+
+/* False when out of memory. */
+bool mps_waiting_tree_init(mps_waiting_tree *waiting, mps_arena *memory, const mps_instance *instance);
+
+/* Makes every task wait. It borrows the order. */
+void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order);
+
+/* Drops the tasks that last longer than `room`, and adds their work to `dropped`. False if none waits then.
+ */
+bool mps_waiting_tree_expire(mps_waiting_tree *waiting, int64_t room, int64_t *dropped);
+
+/* Removes the task that the decoder prefers for a gap between walls of these heights, and returns its place
+ * in the order; MPS_NOWHERE if none fits. Some task must be waiting. */
+uint32_t mps_waiting_tree_take(mps_waiting_tree *waiting, int64_t width, int64_t taller, int64_t lower);
+
+#endif

@@ -1,0 +1,73 @@
+/* A partial packing: its skyline, the tasks that are left, and a guess at the waste that it will end with. */
+#ifndef MPS_PARTIAL_H
+#define MPS_PARTIAL_H
+
+#include "core/search/beam.h"
+#include "core/search/priced/priced.h"
+#include "core/space/skyline.h"
+
+enum { MPS_MOST_SEGMENTS = 30, MPS_WIDTH_WORDS = 16, MPS_ROOM_WORDS = 4 };
+
+/* The height of the box's walls. */
+#define MPS_WALL (INT64_MAX / 2)
+
+/* Which lengths the tasks that are left add up to: bit k stands for k << shift. Lengths from `reach` on do.
+ */
+typedef struct {
+  int shift, words;
+  int64_t reach;
+} mps_ruler;
+
+/* What all the partial packings of one run share. Types ascend by size. */
+typedef struct {
+  mps_priced_weights weights;
+  uint32_t types;
+  int64_t *size, *duration;
+  uint32_t *count, *before; /* the tasks of a type, and of those before it */
+  float *price;
+  float *plenty; /* added to the price when this many of the type are left */
+  float dearest; /* no price is higher, with that */
+  int64_t machines, makespan;
+  mps_ruler widths, rooms;
+  float step_cost; /* of a step in the skyline, at most */
+  int64_t *steps;  /* counts the work done, in about nanoseconds */
+} mps_strip;
+
+typedef struct {
+  int segments;
+  uint32_t narrowest; /* the first type that is left */
+  bool near_top;      /* `rooms` is in use */
+  int64_t ceiling;    /* the makespan aimed at, or what this packing is bound to reach */
+  double waste, paid, score;
+  uint64_t hash; /* of the tasks placed */
+  mps_segment skyline[MPS_MOST_SEGMENTS + 2];
+  uint64_t widths[MPS_WIDTH_WORDS], rooms[MPS_ROOM_WORDS];
+  uint16_t left[];
+} mps_partial;
+
+/* A move wastes the lowest gap `raises` times, and then puts a task of a type at one end of the lowest gap.
+ */
+static inline uint64_t mps_move(uint32_t type, uint32_t raises, bool at_right) {
+  return type | raises << 17 | (uint32_t)at_right << 16;
+}
+
+static inline uint32_t mps_move_type(uint64_t move) { return (uint16_t)move; }
+
+size_t mps_partial_bytes(uint32_t types);
+void mps_partial_begin(const mps_strip *strip, mps_partial *self);
+void mps_partial_copy(const mps_strip *strip, mps_partial *to, const mps_partial *from);
+
+/* Makes a move and gives the task's corner. mps_partial_judge must follow. */
+mps_segment mps_partial_move(const mps_strip *strip, mps_partial *self, uint64_t move);
+
+/* Equal for packings of the same tasks whose segments are the same, in any order. */
+uint64_t mps_partial_hash(const mps_partial *self);
+
+/* Wastes the gaps that no task fits, and sets the score: the lower the better. `placed` is the last move's
+ * type. */
+void mps_partial_judge(const mps_strip *strip, mps_partial *self, uint32_t placed);
+
+/* Proposes the moves from a packing, each with a guess at the score that it leads to. */
+void mps_partial_propose(const mps_strip *strip, const mps_partial *self, mps_beam *beam);
+
+#endif
