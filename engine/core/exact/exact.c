@@ -5,7 +5,7 @@
  * does not fit joins the puzzle. And it begins with a relaxed puzzle. */
 #include "core/exact/exact.h"
 
-#include "core/exact/narrow.h"
+#include "core/exact/puzzle.h"
 #include "core/space/space.h"
 #include "core/util/arithmetic.h"
 

@@ -3,8 +3,6 @@
  * Each piece has a window of starts. Wherever in it the piece starts, it runs from the window's last start to
  * its earliest end: that is its core. Cores take machines from the timetable, which narrows other windows,
  * whose cores then grow. A branch ends when a window is empty or too much area must stay idle. */
-#include "core/exact/narrow.h"
-
 #include "core/exact/shapes.h"
 
 enum { LEVELS_A_PIECE = 8, LOOKS = 6, STEPS_A_BRANCH = 370, STEPS_A_START = 15 };

@@ -36,6 +36,14 @@ mps_code mps_puzzle_pose(mps_puzzle *puzzle, const mps_instance *instance, mps_s
 /* Finds the starts in order of time. In a relaxed puzzle it does not stack them. */
 mps_outcome mps_puzzle_sweep(mps_puzzle *puzzle);
 
+/* Finds them by narrowing windows, and stacks the pieces if they need neighbouring machines. */
+typedef struct mps_narrowing mps_narrowing;
+mps_outcome mps_narrowing_run(mps_narrowing *self);
+
+/* Borrows the puzzle, whose makespan is at most MPS_NARROW_MAX_MAKESPAN and whose slack is not negative.
+ * Charges its work to the walk. NULL when out of memory. */
+mps_narrowing *mps_narrowing_new(mps_arena *memory, mps_puzzle *puzzle);
+
 /* Finds each piece's first machine, given the starts. */
 mps_outcome mps_puzzle_stack(mps_puzzle *puzzle);
 

@@ -2,7 +2,6 @@
 #ifndef MPS_JOINS_H
 #define MPS_JOINS_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
 #include "core/search/tight/tight.h"

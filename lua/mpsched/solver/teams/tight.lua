@@ -36,6 +36,7 @@ local MOST_EXACT_TASKS = 64
 ---@field helped number `spent` at that time
 ---@field exhausted_at? integer the board's version when the climb ran out of states to try
 local Team = setmetatable({ supports = { most_tasks = core.FILL_MOST_TASKS } }, { __index = passes })
+Team.SEARCH, Team.WEIGHTS = core.fill_search, weights.fill
 
 ---@param board mpsched.Board
 ---@param m integer
@@ -54,11 +55,6 @@ local function exact_boxes(board)
     if work % m == 0 then boxes[#boxes + 1] = { machines = m, makespan = work // m } end
   end
   return boxes
-end
-
-function Team.start(_, engine, settings)
-  settings.weights = weights.fill
-  return core.fill_search(engine, settings)
 end
 
 ---@return mpsched.Pass?

@@ -12,11 +12,7 @@ local WEIGHT, FIXED_PATIENCE, FREE_PATIENCE = 8, 0.015, 0.001
 ---@field makespan integer
 ---@field turns mpsched.Series[] the next one first
 local Team = setmetatable({ supports = { most_tasks = core.BLOCKS_MOST_TASKS } }, { __index = passes })
-
-function Team.start(pass, engine, settings)
-  settings.weights = weights.blocks
-  return core.block_search(engine, settings, pass.series.pinwheels)
-end
+Team.SEARCH, Team.WEIGHTS = core.block_search, weights.blocks
 
 function Team:plan()
   local board = self.board

@@ -10,6 +10,7 @@ local MOST_SHARE = 0.05
 ---@class mpsched.Series
 ---@field states? number of the next pass
 ---@field price? number the effort that the last pass took for each state it was allowed
+---@field pinwheels? boolean for the block search
 ---@field any_box? boolean its passes look for any box within theirs that has no idle space
 
 ---@class mpsched.Pass: mpsched.Job
@@ -20,10 +21,11 @@ local MOST_SHARE = 0.05
 ---@field lane? mpsched.Lane
 ---@field states? integer
 
---- A team that is built on this supplies `plan`, `start`, `ended` and `reweigh`.
+--- A team that is built on this supplies `SEARCH`, `WEIGHTS`, `plan`, `ended` and `reweigh`.
 ---@class mpsched.PassTeam: mpsched.Team
 ---@field plan fun(self: self): mpsched.Pass? the next pass to make
----@field start fun(pass: mpsched.Pass, engine: userdata, settings: table): userdata its search
+---@field SEARCH fun(engine: userdata, settings: table, pinwheels?: boolean): userdata
+---@field WEIGHTS table<string, number>
 ---@field ended fun(self: self, pass: mpsched.Pass, outcome: "fits"|"failed"|"exhausted")
 ---@field reweigh fun(self: self)
 ---@field package count integer of the live passes
@@ -37,12 +39,13 @@ local function begin(self, pass)
   local states = series.states or FIRST_STATES_PER_TASK * board.domain.figures.count
   states = math.min(states, MOST_SHARE * self.race.budget / (series.price or 1), 2 ^ 40)
   series.states, pass.states = states * GROWTH, math.ceil(states)
-  pass.search = self.start(pass, board.domain:oriented(pass.flipped), {
+  pass.search = self.SEARCH(board.domain:oriented(pass.flipped), {
     machines = pass.flipped and pass.makespan or pass.machines,
     makespan = pass.flipped and pass.machines or pass.makespan,
     states = pass.states,
+    weights = self.WEIGHTS,
     seed = self.rng:int(1, math.maxinteger),
-  })
+  }, series.pinwheels)
   self.count = self.count + 1
 end
 

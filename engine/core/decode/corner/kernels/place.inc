@@ -1,6 +1,4 @@
 /* The kernel's text. The file that includes it has included a lane set of core/formula/. */
-#include <math.h>
-
 #include "core/util/arithmetic.h"
 
 typedef struct {

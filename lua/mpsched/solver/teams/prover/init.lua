@@ -3,6 +3,7 @@
 --- estimate of the effort that the proof still needs.
 local begin_attempt = require("mpsched.solver.teams.prover.attempt").begin
 local core = require "mpsched.core"
+local lists = require "mpsched.util.lists"
 local new_questions = require("mpsched.solver.teams.prover.questions").new
 
 local FIRST_SLICE = 300
@@ -21,9 +22,7 @@ local LEAST_WEIGHT, MOST_WEIGHT = 0.01, 30
 ---@field credit number the effort spent on the boxes that it decided
 ---@field clock number the effort that it has had, over its share
 ---@field parts integer waiting or in flight
----@field queue mpsched.Part[] from `head` to `tail`
----@field head integer
----@field tail integer
+---@field queue mpsched.Part[] the next one first
 
 ---@class mpsched.ProverTeam: mpsched.Team
 ---@field ways mpsched.Way[]
@@ -39,24 +38,7 @@ local Team = { supports = { front = true, most_tasks = core.EXACT_MAX_TASKS } }
 ---@param prior number
 ---@return mpsched.Way
 local function new_way(method, second, prior)
-  return {
-    method = method,
-    second = second,
-    prior = prior,
-    credit = 0,
-    clock = 0,
-    parts = 0,
-    queue = {},
-    head = 1,
-    tail = 0,
-  }
-end
-
----@param part mpsched.Part
-local function enqueue(part)
-  local way = part.attempt.way
-  way.tail = way.tail + 1
-  way.queue[way.tail] = part
+  return { method = method, second = second, prior = prior, credit = 0, clock = 0, parts = 0, queue = {} }
 end
 
 --- Begins an attempt in each way that suits the box. The better axis for time has fewer tasks along it.
@@ -68,13 +50,10 @@ function Team:take_up(question)
     local flipped = m / figures.total_size < h / figures.total_duration
     axes = { flipped, not flipped }
   end
-  local short = {}
-  for _, flipped in ipairs(axes) do
-    if (flipped and m or h) <= core.NARROW_MAX_MAKESPAN then short[#short + 1] = flipped end
-  end
+  local short = lists.filter(axes, function(flipped) return (flipped and m or h) <= core.NARROW_MAX_MAKESPAN end)
   for _, way in ipairs(self.ways) do
     local flipped = (way.method == "narrow" and short or axes)[way.second and 2 or 1]
-    if flipped ~= nil then enqueue(begin_attempt(question, way, flipped)) end
+    if flipped ~= nil then table.insert(way.queue, begin_attempt(question, way, flipped)) end
   end
 end
 
@@ -120,7 +99,7 @@ end
 function Team:next_way()
   local chosen
   for _, way in ipairs(self.ways) do
-    if way.head <= way.tail and (not chosen or way.clock < chosen.clock) then chosen = way end
+    if way.queue[1] and (not chosen or way.clock < chosen.clock) then chosen = way end
   end
   for _, way in ipairs(self.ways) do
     if chosen and way.parts == 0 then way.clock = math.max(way.clock, chosen.clock) end
@@ -135,8 +114,7 @@ function Team:next(effort)
     self.questions:fill()
     local way = self:next_way()
     if not way then break end
-    local part = way.queue[way.head]
-    way.queue[way.head], way.head = nil, way.head + 1
+    local part = table.remove(way.queue, 1)
     if not part.dropped and self.questions:matters(part.attempt.question) then
       part.attempt:launch(part, self.board.domain)
       effort = math.min(effort, math.max(FIRST_SLICE, part.attempt.spent))
@@ -173,9 +151,9 @@ function Team:done(part, effort)
   elseif verdict ~= "open" then
     self:conclude(part, verdict)
   elseif not part.dropped then
-    enqueue(part)
+    table.insert(way.queue, part)
     local other = way.parts < PARTS * self:share(way) and attempt:split(part)
-    if other then enqueue(other) end
+    if other then table.insert(way.queue, other) end
   end
   self:reweigh()
 end

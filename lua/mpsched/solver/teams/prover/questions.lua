@@ -1,5 +1,7 @@
 --- The boxes that the prover is asking about. Each open width belongs to one question, or is yet to be reached.
 local bisect = require "mpsched.util.bisect"
+local lists = require "mpsched.util.lists"
+
 local questions = {}
 
 --- One box stands for the widths whose targets fall short of its makespan by at most this share of its slack.
@@ -136,13 +138,9 @@ end
 --- Replaces the questions that no longer matter, and lists them all.
 ---@return mpsched.Question[]
 function Questions:tidy()
-  local live = {}
-  for _, question in ipairs(self.live) do
-    live[#live + 1] = self:matters(question) and question or nil
-  end
-  self.live = live
+  self.live = lists.filter(self.live, function(question) return self:matters(question) end)
   self:fill()
-  return live
+  return self.live
 end
 
 --- The share of the widths that have been reached, on a logarithmic scale.
