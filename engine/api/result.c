@@ -16,31 +16,24 @@ static size_t expect_list(lua_State *L, int type) {
   return lua_rawlen(L, -1);
 }
 
-static size_t count_ranges(lua_State *L, int tasks, size_t count) {
-  size_t ranges = 0;
-  for (size_t i = 0; i < count; i++) {
-    expect_list(L, lua_rawgeti(L, tasks, (lua_Integer)i + 1));
-    ranges += expect_list(L, lua_getfield(L, -1, "machines"));
-    lua_pop(L, 2);
-  }
-  return ranges;
-}
-
-/* Copies the task on top of the stack, and leaves its id there instead. */
-static mps_task copy_task(lua_State *L, mps_machines *ranges, size_t room) {
+/* Copies the task on top of the stack. It leaves a userdata there instead, which keeps the ranges and the id
+ * alive. */
+static mps_task copy_task(lua_State *L) {
   mps_task task = {.size = mps_lua_field(L, -1, "size", 0),
                    .duration = number_field(L, -1, "duration", NAN),
-                   .start = number_field(L, -1, "start", NAN),
-                   .ranges = ranges};
-  size_t count = expect_list(L, lua_getfield(L, -1, "machines"));
-  for (; task.range_count < count && task.range_count < room; task.range_count++) {
-    expect_list(L, lua_rawgeti(L, -1, (lua_Integer)task.range_count + 1));
+                   .start = number_field(L, -1, "start", NAN)};
+  task.range_count = expect_list(L, lua_getfield(L, -1, "machines"));
+  mps_machines *ranges = lua_newuserdatauv(L, task.range_count * sizeof *ranges, 1);
+  for (size_t k = 0; k < task.range_count; k++) {
+    expect_list(L, lua_rawgeti(L, -2, (lua_Integer)k + 1));
     lua_rawgeti(L, -1, 1);
     lua_rawgeti(L, -2, 2);
-    ranges[task.range_count] = (mps_machines){lua_tointeger(L, -2), lua_tointeger(L, -1)};
+    ranges[k] = (mps_machines){lua_tointeger(L, -2), lua_tointeger(L, -1)};
     lua_pop(L, 3);
   }
-  task.id = lua_getfield(L, -2, "id") == LUA_TSTRING ? lua_tostring(L, -1) : "";
+  task.ranges = ranges;
+  task.id = lua_getfield(L, -3, "id") == LUA_TSTRING ? lua_tostring(L, -1) : "";
+  lua_setiuservalue(L, -2, 1);
   lua_replace(L, -3);
   lua_pop(L, 1);
   return task;
@@ -67,18 +60,13 @@ static mps_summary read_summary(lua_State *L, int index, size_t count) {
 const mps_host_result *mps_host_result_push(lua_State *L, int index) {
   size_t count = expect_list(L, lua_getfield(L, index, "tasks"));
   int tasks = lua_gettop(L);
-  size_t room = count_ranges(L, tasks, count);
-  mps_host_result *result =
-      lua_newuserdatauv(L, sizeof *result + count * sizeof(mps_task) + room * sizeof(mps_machines), 1);
-  mps_machines *ranges = (mps_machines *)(result->tasks + count);
+  mps_host_result *result = lua_newuserdatauv(L, sizeof *result + count * sizeof(mps_task), 1);
   result->summary = read_summary(L, index, count);
-  lua_createtable(L, (int)count, 0); /* keeps the ids alive */
+  lua_createtable(L, (int)count, 0); /* keeps what each task points to */
   for (size_t i = 0; i < count; i++) {
     expect_list(L, lua_rawgeti(L, tasks, (lua_Integer)i + 1));
-    result->tasks[i] = copy_task(L, ranges, room);
+    result->tasks[i] = copy_task(L);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
-    ranges += result->tasks[i].range_count;
-    room -= result->tasks[i].range_count;
   }
   lua_setiuservalue(L, -2, 1);
   lua_remove(L, tasks);

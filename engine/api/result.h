@@ -8,7 +8,7 @@
 
 typedef struct {
   mps_summary summary;
-  mps_task tasks[]; /* followed by their ranges */
+  mps_task tasks[];
 } mps_host_result;
 
 /* Pushes a userdata that holds the copy of the result at the absolute `index`. May raise. */
