@@ -4,7 +4,6 @@ local errors = require "mpsched.util.errors"
 local escape = require "mpsched.util.escape"
 local lists = require "mpsched.util.lists"
 local mp = require "mpsched"
-local new_log = require("mpsched.experiment.log").new
 local plans = require "mpsched.experiment.plan"
 local record = require "mpsched.experiment.record"
 local store = require "mpsched.experiment.store"
@@ -67,10 +66,10 @@ local function fill(out)
     out = out,
     quiet = true,
   }
-  local plan, entries, bytes = store.load_plan(out), store.index(out).entries, 0
+  local plan, entries, bytes = plans.load(out), store.index(out).entries, 0
   plan.seeds = plans.seeds(args.stored // 100)
-  store.save_plan(out, plan)
-  local log <close> = new_log(out)
+  plans.save(out, plan)
+  local log <close> = store.log(out)
   for _, instance in ipairs(plan.instances) do
     for _, variant in ipairs(plan.variants) do
       for seed = real_seeds + 1, #plan.seeds do
@@ -93,7 +92,7 @@ local measure = {}
 function measure.report(out)
   local runs, bytes = fill(out)
   local seconds, processor = timed(function()
-    local found = require("mpsched.experiment.analysis").of(store.load_plan(out), store.index(out).entries)
+    local found = require("mpsched.experiment.analysis").of(plans.load(out), store.index(out).entries)
     assert(#found.runs == runs)
     require("mpsched.experiment.report").write(out, found)
   end)

@@ -7,11 +7,12 @@ return {
 
   run = function(args)
     local errors = require "mpsched.util.errors"
+    local plans = require "mpsched.experiment.plan"
     local store = require "mpsched.experiment.store"
     local tables = require "mpsched.experiment.tables"
 
     local folder = args.folder:gsub("(.)/+$", "%1")
-    local found = require("mpsched.experiment.analysis").of(store.load_plan(folder), store.index(folder).entries)
+    local found = require("mpsched.experiment.analysis").of(plans.load(folder), store.index(folder).entries)
     local total = #found.runs + #found.missing
     require("mpsched.experiment.report").write(folder, found)
     io.stdout:write(tables.terminal(found, folder))

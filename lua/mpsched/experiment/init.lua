@@ -81,7 +81,7 @@ end
 function experiment.conduct(plan, spec, index)
   local share, total = spec.share, plans.size(plan)
   index = index or store.index(spec.out)
-  store.save_plan(spec.out, plan)
+  plans.save(spec.out, plan)
   local runs = plans.share(plan, share.index, share.count)
   local made = runner.complete(runs, index, share, spec.jobs)
   local found = analysis.of(plan, index.entries)

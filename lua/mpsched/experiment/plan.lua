@@ -1,11 +1,17 @@
---- A plan says which runs an experiment consists of: instances × variants × seeds.
+--- A plan says which runs an experiment consists of: instances × variants × seeds. It is kept in experiment.json.
 local core = require "mpsched.core"
+local dkjson = require "dkjson"
+local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local lists = require "mpsched.util.lists"
+local record = require "mpsched.experiment.record"
 
 local plan = {}
 
 local MOST_RUNS = 10000000
+local FILE = "/experiment.json"
+local FIELDS = { instances = { "name", "key" }, variants = { "name", "key", "method", "settings" } }
 
 ---@class mpsched.Plan
 ---@field title string
@@ -73,6 +79,53 @@ function plan.share(self, index, count)
     runs[#runs + 1] = { key = plan.key(instance, variant, seed), instance = instance, variant = variant, seed = seed }
   end
   return runs
+end
+
+---@param folder string
+---@param self mpsched.Plan
+function plan.save(folder, self)
+  local parts = { ('{\n"format": %d,\n"title": %s'):format(record.FORMAT, encode.string(self.title)) }
+  for _, list in ipairs { "instances", "variants" } do
+    local names = FIELDS[list]
+    local lines = lists.map(self[list], function(item) return "  " .. encode.value(lists.pick(item, names), names) end)
+    parts[#parts + 1] = ('"%s": [\n%s\n]'):format(list, table.concat(lines, ",\n"))
+  end
+  parts[#parts + 1] = ('"seeds": %s\n}\n'):format(encode.value(self.seeds))
+  files.make_folder(folder)
+  files.replace(folder .. FILE, table.concat(parts, ",\n"))
+end
+
+---@param list any
+---@param is_valid fun(item: any): any
+---@return boolean
+local function all(list, is_valid)
+  if type(list) ~= "table" then return false end
+  for i = 1, math.max(1, #list) do
+    if list[i] == nil or not is_valid(list[i]) then return false end
+  end
+  return true
+end
+
+---@param folder string
+---@return mpsched.Plan
+function plan.load(folder)
+  local path = folder .. FILE
+  local text, reason = files.read(path)
+  if not text then errors.raise("input", "%s: is not an experiment's folder (%s)", folder, reason) end
+  local parsed, self = pcall(dkjson.decode, text)
+  self = parsed and type(self) == "table" and self or {}
+  record.need_format(path, self.format)
+  local valid = self.format == record.FORMAT
+    and type(self.title) == "string"
+    and all(self.seeds, function(seed) return math.type(seed) == "integer" end)
+  for list, names in pairs(FIELDS) do
+    local function is_whole(item)
+      return type(item) == "table" and all(names, function(name) return type(item[name]) == "string" end)
+    end
+    valid = valid and all(self[list], is_whole)
+  end
+  if not valid then errors.raise("input", "%s: is damaged; run the experiment's script again to restore it", path) end
+  return self
 end
 
 return plan

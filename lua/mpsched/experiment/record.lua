@@ -3,8 +3,10 @@
 local core = require "mpsched.core"
 local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
-local json = require "mpsched.write.json"
+local errors = require "mpsched.util.errors"
+local json = require "mpsched.read.json"
 local lists = require "mpsched.util.lists"
+local result_line = require("mpsched.write.json").line
 
 local record = {}
 
@@ -86,7 +88,7 @@ end
 ---@return string line
 function record.of_result(run, result, trace)
   local function figure(name) return (', "%s": %s'):format(name, encode.value(result[name])) end
-  local rest = ('"curves": %s, "result": %s'):format(curves_of(trace), json.line(result))
+  local rest = ('"curves": %s, "result": %s'):format(curves_of(trace), result_line(result))
   return sealed(run, table.concat(lists.map(record.FIGURES, figure)), rest)
 end
 
@@ -101,6 +103,14 @@ end
 ---@param line string or its start
 ---@return boolean
 function record.is_failure(line) return line:find('^{"format": %d+, "key": "[^"]*"' .. END_OF_FIGURES) ~= nil end
+
+--- Raises if a record, or the plan beside it, is from a later release.
+---@param place string
+---@param format any
+function record.need_format(place, format)
+  if not math.type(format) or format <= record.FORMAT then return end
+  errors.raise("input", "%s: has format %s, but this mpsched reads format %d; upgrade it", place, format, record.FORMAT)
+end
 
 --- Reads the line at text:sub(from, to). Only its start is copied, since a log can hold gigabytes.
 ---@param text string
@@ -128,16 +138,7 @@ end
 --- Columns of equal length; one that a search does not have is absent.
 ---@param line string of a run that succeeded
 ---@return table<string, (number|false)[]>
-function record.curves(line)
-  local curves = {}
-  for name, list in line:match(', "curves": (%b{})'):gmatch '"([%a_]+)": %[(.-)%]' do
-    curves[name] = {}
-    for text in list:gmatch "[^,]+" do
-      table.insert(curves[name], tonumber(text) or false)
-    end
-  end
-  return curves
-end
+function record.curves(line) return json.plain(json.decode(line:match ', "curves": (%b{})', "a stored run", {}, 1)) end
 
 ---@param line string of a run that succeeded
 ---@return string json the result, as `result:save` writes it

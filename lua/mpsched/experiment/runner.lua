@@ -4,9 +4,9 @@ local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"
 local lists = require "mpsched.util.lists"
-local new_log = require("mpsched.experiment.log").new
 local progress_line = require "mpsched.util.progress_line"
 local record = require "mpsched.experiment.record"
+local store = require "mpsched.experiment.store"
 local variants = require "mpsched.experiment.variants"
 local workers = require "mpsched.experiment.workers"
 
@@ -68,7 +68,7 @@ function runner.complete(runs, index, share, jobs)
     local entry = index.entries[run.key]
     if not entry or entry.error then pending[#pending + 1] = run end
   end
-  local log <close> = new_log(index.folder)
+  local log <close> = store.log(index.folder)
   local bar <close> = progress_line.open()
   local started, drawn, done, failed = core.now(), 0, 0, 0
   workers.run {

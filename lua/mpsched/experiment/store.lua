@@ -1,84 +1,70 @@
---- An experiment's folder: the plan in experiment.json, and the runs in logs/.
-local dkjson = require "dkjson"
-local encode = require "mpsched.util.encode"
+--- The runs of an experiment's folder, in logs/. Each process appends to a log that it alone has made, so that no
+--- lock is needed on a shared file system, and nothing follows a torn line.
+local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
-local lists = require "mpsched.util.lists"
 local record = require "mpsched.experiment.record"
 
 local store = {}
 
-store.LOGS = "/logs"
-
-local PLAN = "/experiment.json"
-local FIELDS = { instances = { "name", "key" }, variants = { "name", "key", "method", "settings" } }
+local LOGS = "/logs"
 local PIECE_BYTES = 1 << 18
+local SYNC_SECONDS = 1
+local EEXIST = 17
 
----@param place string
----@param format any
-local function need_format(place, format)
-  if math.type(format) and format > record.FORMAT then
-    errors.raise(
-      "input",
-      "%s: has format %s, but this mpsched reads format %d; upgrade it",
-      place,
-      format,
-      record.FORMAT
-    )
+---@class mpsched.Log
+---@field folder string of the logs
+---@field path? string
+---@field file? file*
+---@field unsynced? number since when it holds lines that a power cut could lose
+local Log = {}
+Log.__index = Log
+
+---@param done any
+---@param reason? string
+function Log:need(done, reason)
+  if done then return end
+  local message = "%s: cannot be written: %s; once that is mended, the same command goes on from here"
+  errors.raise("input", message, self.path, reason)
+end
+
+--- Logs sort by age.
+function Log:create()
+  files.make_folder(self.folder)
+  local name = ("%s/%s-%s"):format(self.folder, os.date "!%Y%m%dT%H%M%S", (core.process_name():gsub("[^%w.-]", "_")))
+  for attempt = 1, math.maxinteger do
+    self.path = ("%s-%d.jsonl"):format(name, attempt)
+    local file, reason, code = core.create_file(self.path, self.path)
+    self.file = file
+    if code ~= EEXIST then return self:need(file, reason) end
   end
 end
 
+--- Once this returns, the line outlives the process.
+---@param line string
+function Log:append(line)
+  if not self.file then self:create() end
+  self:need(self.file:write(line, "\n"))
+  self:need(self.file:flush())
+  self.unsynced = self.unsynced or core.now()
+end
+
+--- Makes the lines outlive the machine too: those that have waited a second, or all.
+---@param everything? boolean
+function Log:sync(everything)
+  if not self.unsynced or not everything and core.now() - self.unsynced < SYNC_SECONDS then return end
+  self.unsynced = nil
+  self:need(core.sync_file(self.file))
+end
+
+function Log:__close()
+  if self.file then self.file:close() end
+end
+
+--- A log whose file is made with its first line.
 ---@param folder string
----@param plan mpsched.Plan
-function store.save_plan(folder, plan)
-  local parts = { ('{\n"format": %d,\n"title": %s'):format(record.FORMAT, encode.string(plan.title)) }
-  for _, list in ipairs { "instances", "variants" } do
-    local names = FIELDS[list]
-    local lines = lists.map(plan[list], function(item) return "  " .. encode.value(lists.pick(item, names), names) end)
-    parts[#parts + 1] = ('"%s": [\n%s\n]'):format(list, table.concat(lines, ",\n"))
-  end
-  parts[#parts + 1] = ('"seeds": %s\n}\n'):format(encode.value(plan.seeds))
-  files.make_folder(folder)
-  files.replace(folder .. PLAN, table.concat(parts, ",\n"))
-end
-
----@param list any
----@param is_valid fun(item: any): any
----@return boolean
-local function all(list, is_valid)
-  if type(list) ~= "table" then return false end
-  for i = 1, math.max(1, #list) do
-    if list[i] == nil or not is_valid(list[i]) then return false end
-  end
-  return true
-end
-
----@param plan table
----@param list string
----@return boolean
-local function has_fields(plan, list)
-  return all(plan[list], function(item)
-    return type(item) == "table" and all(FIELDS[list], function(name) return type(item[name]) == "string" end)
-  end)
-end
-
----@param folder string
----@return mpsched.Plan
-function store.load_plan(folder)
-  local path = folder .. PLAN
-  local text, reason = files.read(path)
-  if not text then errors.raise("input", "%s: is not an experiment's folder (%s)", folder, reason) end
-  local parsed, plan = pcall(dkjson.decode, text)
-  plan = parsed and type(plan) == "table" and plan or {}
-  need_format(path, plan.format)
-  local valid = plan.format == record.FORMAT
-    and type(plan.title) == "string"
-    and has_fields(plan, "instances")
-    and has_fields(plan, "variants")
-    and all(plan.seeds, function(seed) return math.type(seed) == "integer" end)
-  if not valid then errors.raise("input", "%s: is damaged; run the experiment's script again to restore it", path) end
-  return plan
-end
+---@return mpsched.Log
+function store.log(folder) return setmetatable({ folder = folder .. LOGS }, Log) end
 
 ---@param path string
 ---@return file*
@@ -91,7 +77,6 @@ end
 ---@class mpsched.Index
 ---@field folder string
 ---@field entries table<string, mpsched.Entry> by key: the first success, or else the last failure
----@field damaged string[] the places of lines that are not whole
 ---@field read table<string, { bytes: integer, lines: integer }> how far each log has been read
 local Index = {}
 Index.__index = Index
@@ -118,16 +103,17 @@ local function whole_lines(file)
 end
 
 ---@param path string
-function Index:read_log(path)
+---@param damaged string[] gains the places of lines that are not whole
+function Index:read_log(path, damaged)
   local file <close>, done = open(path), self.read[path] or { bytes = 0, lines = 0 }
   self.read[path] = done
   file:seek("set", done.bytes)
   for text, from, to in whole_lines(file) do
     local offset, format, entry = done.bytes, record.read(text, from, text:byte(to) == 13 and to - 1 or to)
     done.bytes, done.lines = offset + to - from + 2, done.lines + 1
-    need_format(path, format)
+    record.need_format(path, format)
     if not entry then
-      table.insert(self.damaged, ("%s:%d"):format(path, done.lines))
+      table.insert(damaged, ("%s:%d"):format(path, done.lines))
     elseif not self.entries[entry.key] or self.entries[entry.key].error then
       self.entries[entry.key], entry.path, entry.offset = entry, path, offset
     end
@@ -136,28 +122,20 @@ end
 
 ---@return mpsched.Index self
 function Index:update()
-  local known = #self.damaged
-  local names, fault = files.list(self.folder .. store.LOGS, "%.jsonl$")
+  local damaged = {}
+  local names, fault = files.list(self.folder .. LOGS, "%.jsonl$")
   if fault then errors.raise("input", "%s", fault) end
   for _, name in ipairs(names) do
-    self:read_log(self.folder .. store.LOGS .. "/" .. name)
+    self:read_log(self.folder .. LOGS .. "/" .. name, damaged)
   end
-  local more = #self.damaged - known - 1
-  if more >= 0 then
-    errors.warn(
-      "%s: this line is damaged and ignored%s",
-      self.damaged[known + 1],
-      more > 0 and (", and so are %d more"):format(more) or ""
-    )
-  end
+  local others = damaged[2] and (", and so are %d more"):format(#damaged - 1) or ""
+  if damaged[1] then errors.warn("%s: this line is damaged and ignored%s", damaged[1], others) end
   return self
 end
 
 ---@param folder string
 ---@return mpsched.Index
-function store.index(folder)
-  return setmetatable({ folder = folder, entries = {}, damaged = {}, read = {} }, Index):update()
-end
+function store.index(folder) return setmetatable({ folder = folder, entries = {}, read = {} }, Index):update() end
 
 --- The whole record of an entry.
 ---@param entry mpsched.Entry
