@@ -29,16 +29,13 @@ local MOST_NAMED = 6
 ---@param blocks mpsched.Block[]
 ---@param count integer of variants
 ---@return integer[] entrants the variants with a result
----@return mpsched.Block[] paired the blocks that all of them have
-local function paired_blocks(blocks, count)
-  local entrants = {}
+---@return integer[] absent the others
+local function split_variants(blocks, count)
+  local entrants, absent = {}, {}
   for variant = 1, count do
-    if lists.find(blocks, function(block) return block[variant] end) then entrants[#entrants + 1] = variant end
+    table.insert(lists.find(blocks, function(block) return block[variant] end) and entrants or absent, variant)
   end
-  local function is_whole(block)
-    return entrants[1] and not lists.find(entrants, function(variant) return not block[variant] end)
-  end
-  return entrants, lists.filter(blocks, is_whole)
+  return entrants, absent
 end
 
 --- Gives each entrant its mean rank, and sorts them by mean cost.
@@ -82,8 +79,11 @@ end
 ---@param count integer of variants
 ---@return mpsched.Comparison
 function comparison.of(blocks, count)
-  local order, paired = paired_blocks(blocks, count)
-  local self, entered = { order = order, entrants = #order, pairs = #paired, standings = {} }, {}
+  local order, absent = split_variants(blocks, count)
+  local paired = lists.filter(blocks, function(block)
+    return order[1] and not lists.find(order, function(variant) return not block[variant] end)
+  end)
+  local self = { order = order, entrants = #order, pairs = #paired, standings = {} }
   for variant = 1, count do
     self.standings[variant] = {}
   end
@@ -91,12 +91,7 @@ function comparison.of(blocks, count)
     rank(order, paired, self.standings)
     test(order, paired, self.standings)
   end
-  for _, variant in ipairs(order) do
-    entered[variant] = true
-  end
-  for variant = 1, count do
-    if not entered[variant] then order[#order + 1] = variant end
-  end
+  table.move(absent, 1, #absent, #order + 1, order)
   return self
 end
 

@@ -57,15 +57,11 @@ local function expand(folder, wanted, paths)
   return paths
 end
 
----@param folder string
----@return string[] paths of its files, but for notes and scripts
-local function data_in(folder)
-  local paths = {}
-  for _, path in ipairs(expand(folder:gsub("/*$", "", 1) .. "/", "*", {})) do
-    local is_note = path:find "/README[^/]*$" or path:find "/LICENSE[^/]*$" or path:find "%.md$" or path:find "%.lua$"
-    if not is_note then paths[#paths + 1] = path end
-  end
-  return paths
+--- Notes and scripts in a folder are no data.
+---@param path string
+---@return boolean
+local function is_data(path)
+  return not (path:find "/README[^/]*$" or path:find "/LICENSE[^/]*$" or path:find "%.md$" or path:find "%.lua$")
 end
 
 ---@param source string a path, a glob or a folder
@@ -73,7 +69,8 @@ end
 function glob.paths(source)
   local mode = lfs.attributes(source, "mode")
   if mode ~= "directory" and (mode or not source:find "[*?[]") then return { source } end
-  local paths = mode and data_in(source) or expand("", source, {})
+  local paths = mode and lists.filter(expand(source:gsub("/*$", "", 1) .. "/", "*", {}), is_data)
+    or expand("", source, {})
   if not paths[1] then errors.usage(mode and "the folder %s holds no data file" or "no file matches %s", source) end
   return paths
 end

@@ -51,11 +51,6 @@ end
 ---@return string
 function variants.describe(given) return table.concat(assignments(given), " ") end
 
---- Any option of a single annealing run asks for one.
----@param given table
----@return "anneal"|"solve"
-function variants.method(given) return solver.annealing_option(given) and "anneal" or "solve" end
-
 --- The options with each policy, default ones too, replaced by its parameters, its code and its file's content.
 ---@param checked table
 ---@param method "anneal"|"solve"
@@ -84,13 +79,13 @@ end
 
 ---@param name string
 ---@param given table
----@param method? "anneal"|"solve"
+---@param method? "anneal"|"solve" by default, any option of a single annealing run asks for one
 ---@return mpsched.Variant
 function variants.new(name, given, method)
   if given.seed ~= nil then
     errors.usage "an experiment sets each run's seed; list the seeds, as in seeds = { 7, 8 }"
   end
-  method = method or variants.method(given)
+  method = method or solver.annealing_option(given) and "anneal" or "solve"
   given = lists.merge({ threads = 1 }, given)
   local own = method == "anneal" and groups.annealing or groups.solving
   local checked =

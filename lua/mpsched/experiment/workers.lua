@@ -2,6 +2,7 @@
 --- process that made it.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 
 local workers = {}
 
@@ -63,22 +64,13 @@ function Crew:hire()
   end
 end
 
----@param channel userdata
----@return "exit"|"signal" how
----@return integer number
-function Crew:dismiss(channel)
-  for i = #self.channels, 1, -1 do
-    if self.channels[i] == channel then table.remove(self.channels, i) end
-  end
-  self.job_of[channel] = nil
-  return channel:close()
-end
-
+--- Takes a worker's reply. The worker gets its next job, or else its channel is closed.
 ---@param channel userdata
 function Crew:collect(channel)
   local job, message = self.job_of[channel], channel:receive()
+  self.job_of[channel] = nil
   if not message then
-    local cause = death(self:dismiss(channel))
+    local cause = death(channel:close())
     -- A signal to the whole job may reach a worker first, and that is no fault of the run.
     core.readable({}, TICK / 5)
     if not core.interrupted() then self.work.done(job, nil, cause) end
@@ -87,7 +79,7 @@ function Crew:collect(channel)
   if message:sub(1, 1) == STAYS and self.started < self.work.count then
     self:assign(channel)
   else
-    self:dismiss(channel)
+    channel:close()
   end
   self.work.done(job, message:sub(2))
 end
@@ -102,6 +94,7 @@ function workers.run(work)
     for _, channel in ipairs(core.readable(crew.channels, TICK)) do
       crew:collect(channel)
     end
+    crew.channels = lists.filter(crew.channels, function(channel) return crew.job_of[channel] end)
     work.tick()
   end
 end
