@@ -1,19 +1,53 @@
 --- The plain dialect: a table that a person or a spreadsheet wrote, or one of our own results.
 local columns = require "mpsched.read.columns"
+local core = require "mpsched.core"
 local numbers = require "mpsched.read.numbers"
-local shortcuts = require "mpsched.read.shortcuts"
 local source = require "mpsched.read.source"
 
 ---@type mpsched.Dialect
 local sheet = { names = columns.USUAL }
 
 local SURVEYED_ROWS = 10000
+local MOST_REMEMBERED = 100000
 local HASH = ("#"):byte()
 
 local TOTALS = {}
 for word in ("Total,Totals,Grand total,Grand Total,Subtotal,Sum,Summe,Gesamt,Razem,Suma"):gmatch "[^,]+" do
   for _, spelling in ipairs { word, word:lower(), word:upper() } do
     TOTALS[spelling], TOTALS[spelling .. ":"] = true, true
+  end
+end
+
+--- Two shortcuts spare most cells of a long table the careful reading that the first ones get.
+---@alias mpsched.CellReader fun(cell: string): integer, integer?
+
+--- `read`, with a memory: in a long file a few values often fill most rows. Where they do not, looking
+--- them up costs more than it saves, so a full memory is given up.
+---@param read mpsched.CellReader
+---@return mpsched.CellReader
+local function by_value(read)
+  local firsts, seconds, room = {}, {}, MOST_REMEMBERED
+  return function(cell)
+    if room == 0 then return read(cell) end
+    if not firsts[cell] then
+      room, firsts[cell], seconds[cell] = room - 1, read(cell)
+    end
+    return firsts[cell], seconds[cell]
+  end
+end
+
+--- A reader of durations, which has its say on the first cell of each form. If it takes that one at face value, with
+--- no other unit or decimal mark, it would take the later ones so too.
+---@param read mpsched.CellReader
+---@return mpsched.CellReader
+local function by_form(read)
+  local scan, is_plain = core.scan_number, {}
+  return function(cell)
+    local units, scale, form = scan(cell)
+    if is_plain[form] and units > 0 then return units, scale end
+    local careful, careful_scale = read(cell)
+    if careful == units and careful_scale == scale then is_plain[form] = true end
+    return careful, careful_scale
   end
 end
 
@@ -84,9 +118,9 @@ function sheet.rows(input, header)
     if cell == nil or cell == "" then return nil end
     return source.number(plain(cell, role))
   end
-  local size_of = shortcuts.by_value(function(cell) return tasks:whole(whole(cell, "size"), "size") end)
+  local size_of = by_value(function(cell) return tasks:whole(whole(cell, "size"), "size") end)
   local function read_time(cell) return input:duration(plain(cell, "duration"), choice.unit, cell) end
-  local time_of = shortcuts.by_form(shortcuts.by_value(read_time))
+  local time_of = by_form(by_value(read_time))
   return function(cells, count)
     local size, time, first = cells[choice.size], cells[choice.duration], cells[1]
     if TOTALS[first] and (choice.size == 1 or choice.duration == 1 or size == "" or time == "") then
