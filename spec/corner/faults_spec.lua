@@ -1,5 +1,6 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local plugin = require "mpsched.policy.plugin"
 local position = require "mpsched.policy.position"
 
 local engine = core.instance({ 4, 3, 1, 2, 2, 1 }, { 1, 2, 1, 3, 3, 1 })
@@ -77,13 +78,17 @@ describe(
   end
 )
 
+it("a strategy has exactly one form, and a key is a function", function()
+  local function refusal(policy) return (select(2, pcall(plugin.resolve, "position", policy))) end
+  assert.matches("exactly one of key, formula, formulas", refusal {})
+  assert.matches("exactly one of key, formula, formulas", refusal { key = print, formula = print })
+  assert.matches("key must be a function", refusal { key = 3 })
+end)
+
 describe(
   "a strategy of the wrong shape is refused:",
   function()
     refuses({
-      { "", " a position strategy has one of key, formula and formulas" },
-      { "key = x, formula = x", " a position strategy has one of" },
-      { "key = 3", " key must be a function" },
       { "formulas = {}", " formulas must be a list" },
       { "formulas = { x, 3 }", " a formula must be a function" },
       { "formula = x, weights = x", " weights needs formulas" },

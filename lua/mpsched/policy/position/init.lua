@@ -82,7 +82,7 @@ end
 ---@return boolean draws whether it takes the rng
 ---@return boolean pure
 local function prepare_key(key, place)
-  place = locate(key, "key", place)
+  place = plugin.place_of(key) or place
   local function refuse(step, ...)
     errors.raise("script", "%s: at step %d the key returned %s", place, step, fields.fault(nil, ...))
   end
@@ -96,13 +96,11 @@ end
 
 ---@param engine userdata the engine's instance
 ---@param objective? table
----@param policy mpsched.PositionStrategy
+---@param policy mpsched.PositionStrategy as plugin.instantiate gives it, which has checked its form
 ---@param place string the strategy's file or name, for messages
 ---@param isa? string one of core.formula.isas; by default the fastest
 ---@return userdata decoder
 function position.decoder(engine, objective, policy, place, isa)
-  local forms = (policy.key and 1 or 0) + (policy.formula and 1 or 0) + (policy.formulas and 1 or 0)
-  if forms ~= 1 then errors.raise("script", "%s: a position strategy has one of key, formula and formulas", place) end
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
   if policy.key then return core.corner.by_key(engine, objective, isa, prepare_key(policy.key, place)) end
   return core.corner.by_formula(engine, objective, isa, prepare_formulas(engine, policy, place))
