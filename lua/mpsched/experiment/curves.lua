@@ -25,11 +25,9 @@ local QUORUM = 0.9
 local function add_warmth(runs)
   local firsts = lists.map(runs, function(run) return run.temperature and run.temperature[1] or nil end)
   local first = statistics.mean(firsts) or 0
+  local function warmth(temperature) return temperature and (first > 0 and 100 * temperature / first or 0) end
   for _, run in ipairs(runs) do
-    run.warmth = run.temperature and {}
-    for k, temperature in ipairs(run.temperature or {}) do
-      run.warmth[k] = temperature and (first > 0 and 100 * temperature / first or 0)
-    end
+    run.warmth = run.temperature and lists.map(run.temperature, warmth)
   end
 end
 
@@ -48,10 +46,8 @@ function curves.load(self)
       if runs[i].acceptance_rate then runs[i].acceptance_rate[1] = false end
       by_instance[row.instance] = by_instance[row.instance] or {}
       table.insert(by_instance[row.instance], runs[i])
-      runs[i].excess = runs[i].best and {}
-      for k, best in ipairs(runs[i].best or {}) do
-        runs[i].excess[k] = best and analysis.excess(best, self.least[row.instance])
-      end
+      local function excess(best) return best and analysis.excess(best, self.least[row.instance]) end
+      runs[i].excess = runs[i].best and lists.map(runs[i].best, excess)
     end
     loaded[place] = { name = self.overall[place].variant, runs = runs }
   end

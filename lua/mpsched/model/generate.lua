@@ -1,7 +1,6 @@
 --- Random instances as in the paper: many tasks of a few types.
 local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
-local decimal = require "mpsched.util.decimal"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
 local options = require "mpsched.options"
@@ -100,7 +99,7 @@ function generate.csv(tasks)
   local lines, first = { "size,duration,count\n" }, 1
   for i = 1, columns.count do
     if sizes[i + 1] ~= sizes[i] or durations[i + 1] ~= durations[i] then
-      lines[#lines + 1] = ("%d,%s,%d\n"):format(sizes[i], decimal.format(durations[i], columns.scale), i - first + 1)
+      lines[#lines + 1] = ("%d,%d,%d\n"):format(sizes[i], durations[i], i - first + 1)
       first = i + 1
     end
   end
