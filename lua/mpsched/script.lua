@@ -31,7 +31,7 @@ function script.run(path, arguments)
   if path ~= "-" then
     local folder = path:match "^(.*)/" or "."
     add_folder(folder)
-    require("mpsched.policy.plugin").script_folder = folder
+    require("mpsched.policy.find").script_folder = folder
   end
   arguments[0] = path
   _G.arg = arguments

@@ -24,18 +24,21 @@ find.SHIPPED = shipped_folder()
 
 --- The folder of the script that a stock interpreter runs, if it runs one.
 ---@return string?
-function find.script_folder()
+local function interpreted_folder()
   local arguments = rawget(_G, "arg")
   local path = type(arguments) == "table" and arguments[-1] and arguments[0]
   return type(path) == "string" and is_file(path) and (path:match "^(.*)/" or ".") or nil
 end
 
+--- The folder of the running script, whose strategies/ is searched first.
+---@type string?
+find.script_folder = interpreted_folder()
+
 --- The folders that hold a kind's files, the first to be searched first.
 ---@param kind string
----@param script_folder? string
 ---@return string[]
-local function folders(kind, script_folder)
-  local list = { script_folder and ("%s/strategies/%s"):format(script_folder, kind) }
+local function folders(kind)
+  local list = { find.script_folder and ("%s/strategies/%s"):format(find.script_folder, kind) }
   for folder in (os.getenv "MPSCHED_PATH" or ""):gmatch "[^:;]+" do
     list[#list + 1] = ("%s/%s"):format(folder, kind)
   end
@@ -45,12 +48,11 @@ end
 
 --- Every name of a kind, sorted, and the file that each stands for.
 ---@param kind string
----@param script_folder? string
 ---@return string[] names
 ---@return table<string, string> paths
-function find.all(kind, script_folder)
+function find.all(kind)
   local names, paths = {}, {}
-  for _, folder in ipairs(folders(kind, script_folder)) do
+  for _, folder in ipairs(folders(kind)) do
     for _, entry in ipairs((files.list(folder, "^[^.].*%.lua$"))) do
       local name, path = entry:sub(1, -#".lua" - 1), folder .. "/" .. entry
       if not paths[name] and is_file(path) then
@@ -65,15 +67,14 @@ end
 --- The file of a name, or of a path: that is taken from the current folder, or else from the script's.
 ---@param kind string
 ---@param name string
----@param script_folder? string
 ---@return string? path
-function find.file(kind, name, script_folder)
+function find.file(kind, name)
   if name:find "%.lua$" then
     if is_file(name) then return name end
-    local beside = script_folder and script_folder .. "/" .. name
+    local beside = find.script_folder and find.script_folder .. "/" .. name
     return beside and name:sub(1, 1) ~= "/" and is_file(beside) and beside or nil
   end
-  for _, folder in ipairs(folders(kind, script_folder)) do
+  for _, folder in ipairs(folders(kind)) do
     local path = ("%s/%s.lua"):format(folder, name)
     if is_file(path) then return path end
   end

@@ -9,10 +9,6 @@ local plugin = {}
 
 plugin.KINDS = { "position", "operator", "cooling", "acceptance" }
 
---- The folder of the running script, whose strategies/ is searched first.
----@type string?
-plugin.script_folder = find.script_folder()
-
 ---@class mpsched.Plugin
 ---@field kind string
 ---@field name string as it was given; "inline" for a table or a function
@@ -45,10 +41,10 @@ end
 ---@param name string
 ---@return string path
 local function locate(kind, name)
-  local path = find.file(kind, name, plugin.script_folder)
+  local path = find.file(kind, name)
   if path then return path end
   if name:find "%.lua$" then errors.usage("%s: no such file, for the %s", name, kinds[kind].noun) end
-  local names = find.all(kind, plugin.script_folder)
+  local names = find.all(kind)
   local hint = errors.suggestion(name, names)
   local here = ("strategies/%s/%s.lua"):format(kind, name)
   if find.file(kind, here) then
@@ -182,7 +178,7 @@ plugin.describe = notation.describe
 ---@param kind string
 ---@return { name: string, path: string, summary: string, params: table, shipped: boolean }[]
 function plugin.list(kind)
-  local names, paths = find.all(kind, plugin.script_folder)
+  local names, paths = find.all(kind)
   local list = {}
   for i, name in ipairs(names) do
     local loaded, resolved = pcall(plugin.resolve, kind, name)
