@@ -8,6 +8,7 @@ local numbers = {}
 
 ---@alias mpsched.Mark "."|","
 
+local SURVEYED_ROWS = 10000
 local OTHER = { ["."] = ",", [","] = "." }
 local MARKS = { point = ".", comma = "," }
 local DOUBTFUL = { ["point?"] = ".", ["comma?"] = "," }
@@ -54,7 +55,7 @@ end
 --- The decimal mark that a cell proves.
 ---@param cell string
 ---@return mpsched.Mark?
-function numbers.evidence(cell)
+local function evidence(cell)
   local mark, is_decimal = simple(cell)
   if mark then return is_decimal and mark or nil end
   local number = split(cell)
@@ -63,17 +64,32 @@ function numbers.evidence(cell)
   return point and not comma and "." or comma and not point and "," or nil
 end
 
----@class mpsched.NumberContext
----@field tasks mpsched.Builder
----@field given? "point"|"comma" the user's word
----@field usual mpsched.Mark the decimal mark that goes with the table's delimiter
----@field survey fun(): table<mpsched.Mark, boolean> the marks that the numbers of the first rows prove
+--- The decimal marks that the sizes and durations of the first rows prove.
+---@param input mpsched.Source
+---@param header mpsched.Header
+---@return table<mpsched.Mark, boolean>
+local function survey_marks(input, header)
+  local next_record = input:splitter(header.delimiter, true, header.offset, header.last_line)
+  local size, duration, cells, proved = header.choice.size, header.choice.duration, {}, {}
+  local function examine(cell)
+    local mark = cell and evidence(cell)
+    if mark then proved[mark] = true end
+  end
+  for _ = 1, SURVEYED_ROWS do
+    if not next_record(cells, math.max(size, duration)) then break end
+    examine(cells[size])
+    examine(cells[duration])
+  end
+  return proved
+end
 
 --- A function that rewrites a cell with a decimal point and no separators. What is no number passes unchanged.
----@param context mpsched.NumberContext
+---@param input mpsched.Source
+---@param header mpsched.Header
 ---@return fun(cell: string, role: mpsched.Role): string
-function numbers.reader(context)
-  local tasks, given, flag = context.tasks, MARKS[context.given], options.spelling "decimal_mark"
+function numbers.reader(input, header)
+  local tasks, given, flag = input.tasks, MARKS[input.options.decimal_mark], options.spelling "decimal_mark"
+  local usual = header.delimiter == ";" and "," or "."
   local proved, surveyed = {}, false
   local settled -- the mark that ambiguous numbers have been read with
 
@@ -88,13 +104,12 @@ function numbers.reader(context)
   local function settle(cell, role, number)
     local mark = number:match "[.,]"
     -- A size or a count has no fraction, unless it is all zeros.
-    if role ~= "duration" and mark ~= context.usual and not number:find "000$" then return OTHER[mark] end
+    if role ~= "duration" and mark ~= usual and not number:find "000$" then return OTHER[mark] end
     if not surveyed then
-      local ahead = context.survey()
+      local ahead = survey_marks(input, header)
       surveyed, proved["."], proved[","] = true, proved["."] or ahead["."], proved[","] or ahead[","]
     end
-    settled = proved["."] ~= proved[","] and (proved["."] and "." or ",")
-      or mark == context.usual and not proved[mark] and mark
+    settled = proved["."] ~= proved[","] and (proved["."] and "." or ",") or mark == usual and not proved[mark] and mark
     if settled then return settled end
     local message = "%s %s may be %s or %s; say which with %s point or comma"
     tasks:fail(message, role, errors.show(cell), with_mark(number, mark), with_mark(number, OTHER[mark]), flag)
@@ -115,7 +130,7 @@ function numbers.reader(context)
     if not given and not (point and comma) then prove(mark, cell, role) end
     local plain = mark == "." and point or mark == "," and comma
     return plain and plain .. rest
-      or tasks:fail("%s %s is not a number with a decimal %s", role, errors.show(cell), context.given)
+      or tasks:fail("%s %s is not a number with a decimal %s", role, errors.show(cell), input.options.decimal_mark)
   end
 end
 

@@ -7,7 +7,6 @@ local source = require "mpsched.read.source"
 ---@type mpsched.Dialect
 local sheet = { names = columns.USUAL }
 
-local SURVEYED_ROWS = 10000
 local MOST_REMEMBERED = 100000
 local HASH = ("#"):byte()
 
@@ -51,25 +50,6 @@ local function by_form(read)
   end
 end
 
---- The decimal marks that the sizes and durations of the first rows prove.
----@param input mpsched.Source
----@param header mpsched.Header
----@return table<mpsched.Mark, boolean>
-local function survey_marks(input, header)
-  local next_record = input:splitter(header.delimiter, true, header.offset, header.last_line)
-  local size, duration, cells, proved = header.choice.size, header.choice.duration, {}, {}
-  local function examine(cell)
-    local mark = cell and numbers.evidence(cell)
-    if mark then proved[mark] = true end
-  end
-  for _ = 1, SURVEYED_ROWS do
-    if not next_record(cells, math.max(size, duration)) then break end
-    examine(cells[size])
-    examine(cells[duration])
-  end
-  return proved
-end
-
 --- A function that gives back an id or a command as it was before it was saved.
 ---@param input mpsched.Source
 ---@param header mpsched.Header
@@ -108,12 +88,7 @@ function sheet.rows(input, header)
   local is_result = header.dialect == sheet and header.keys.allocatedresources ~= nil
   local is_total = total_finder(header)
   local read_text = text_reader(input, header, is_result)
-  local plain = numbers.reader {
-    tasks = tasks,
-    given = input.options.decimal_mark,
-    usual = header.delimiter == ";" and "," or ".",
-    survey = function() return survey_marks(input, header) end,
-  }
+  local plain = numbers.reader(input, header)
   local function whole(cell, role)
     if cell == nil or cell == "" then return nil end
     return source.number(plain(cell, role))
