@@ -71,7 +71,7 @@ for _, model in ipairs { "contiguous", "any" } do
       for _ = 1, 200 do
         local sizes, durations, machines = brute.draw(rng, 40, 24, rng:int(1, 12))
         local engine, expected = core.instance(sizes, durations), on_grid(sizes, durations, machines, contiguous)
-        local order, aim, late = core.sorted_order(engine, 0, 1), rng:int(expected.makespan), 0
+        local order, aim, late = core.sorted_order(engine, 0, 1), rng:int(2 * expected.makespan), 0
         local decoder = core.box_decoder(engine, name):resize(machines, aim)
         assert.same(expected, outcome(decoder:schedule(order), engine, contiguous))
         for task, start in ipairs(expected.starts) do
@@ -80,7 +80,10 @@ for _, model in ipairs { "contiguous", "any" } do
         assert.equal(late, (decoder:cost(order)))
         assert.is_nil(decoder:cost(order, 0, late - 0.5))
         local single = core.single_decode(engine, name, machines, aim, order)
-        assert.equal(late == 0 and "fits" or "gave_up", single:advance(1))
+        repeat
+        until single:advance(1) ~= "open"
+        assert.equal(late == 0 and "fits" or "gave_up", single:verdict())
+        if late == 0 then assert.same(expected, outcome(single:schedule(), engine, contiguous)) end
       end
     end)
 
@@ -144,6 +147,14 @@ describe("the team of holes", function()
     })
     assert.same({ [#tasks] = true }, lengths)
     assert.is_true(calls.cooling > 10 and calls.acceptance > 100)
+  end)
+
+  it("never shows a user's operator only a part of a long order", function()
+    local long, shortest = mp.generate { tasks = 1100, types = 1100 }, math.huge
+    local function operator(order) shortest = math.min(shortest, #order) end
+    local result = mp.solve(long, { machines = 333, evaluations = 200, operators = operator })
+    assert.equal(200, result.evaluations)
+    assert.is_true(shortest >= #long)
   end)
 
   it("gains nothing from an operator that never moves", function()

@@ -31,6 +31,8 @@ typedef struct {
    * feeds a strategy's random draws. The outcome never depends on earlier calls. */
   mps_code (*decode)(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
                      mps_score *score);
+  /* Optional: goes on with a decode that gave MPS_STOPPED, as it also does once `steps` reaches `pause`. */
+  mps_code (*resume)(mps_decoder *decoder, const uint32_t *order, double limit, mps_score *score);
   /* Copies out the last decode, which was complete. The layout is MPS_CONTIGUOUS or MPS_UNASSIGNED. */
   void (*extract)(mps_decoder *decoder, mps_schedule *schedule);
   /* Optional hint: the next orders will be neighbours of this one, whose decode may be worth keeping. */
@@ -47,9 +49,9 @@ struct mps_decoder {
   const mps_instance *instance;
   const mps_stop *stop; /* may be NULL; a decode that can take milliseconds polls it and gives MPS_STOPPED */
   int64_t machines, makespan; /* the box, its user's to set; it has room for the largest size */
-  int64_t steps;   /* so far, of about a nanosecond; only a decoder whose time varies widely counts them */
-  uint32_t places; /* how many of an order's first places it reads */
-  bool repeatable; /* the score depends on the order's sizes and durations alone */
+  int64_t steps, pause;       /* a decoder that can resume counts its steps, of about a nanosecond */
+  uint32_t places;            /* how many of an order's first places it reads */
+  bool repeatable;            /* the score depends on the order's sizes and durations alone */
 };
 
 /* For constructors: a zeroed, repeatable decoder of `size` bytes that reads whole orders. Its box is max_size
@@ -63,6 +65,7 @@ static inline void *mps_decoder_new(size_t size, const mps_decoder_class *class,
                           instance,
                           .machines = instance->max_size,
                           .makespan = MPS_UNLIMITED,
+                          .pause = MPS_UNLIMITED,
                           .places = instance->count,
                           .repeatable = true};
   return self;

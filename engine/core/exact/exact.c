@@ -9,7 +9,7 @@
 #include "core/space/space.h"
 #include "core/util/arithmetic.h"
 
-enum { STEPS_A_UNIT = 1000, STEPS_A_PAIR = 60 };
+enum { STEPS_A_UNIT = 1000 };
 
 typedef struct {
   mps_search base;
@@ -19,6 +19,7 @@ typedef struct {
   mps_puzzle puzzle;
   mps_narrowing *narrowing;
   mps_space space;
+  int64_t seating_steps; /* those of the space, in this step of the search */
   mps_schedule schedule; /* of the tasks at their true sizes */
 } exact_search;
 
@@ -95,8 +96,7 @@ static bool adopt_answer(exact_search *self) {
 static mps_code complete(exact_search *self) {
   const mps_instance *instance = self->base.instance;
   mps_arena *memory = &self->base.memory;
-  self->puzzle.walk.steps -= (int64_t)STEPS_A_PAIR * instance->count * instance->count;
-  if (!mps_space_init(&self->space, memory, instance, self->question.contiguous) ||
+  if (!mps_space_init(&self->space, memory, instance, self->question.contiguous, &self->seating_steps) ||
       !mps_schedule_init(&self->schedule, memory, instance->count) || !adopt_answer(self))
     return MPS_NOMEM;
   for (mps_set left = mps_set_below(instance->count) & ~self->chosen; left;) {
@@ -145,9 +145,11 @@ static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
   (void)stop;
   exact_search *self = (exact_search *)search;
   int64_t steps = self->puzzle.walk.steps = effort * STEPS_A_UNIT;
+  self->seating_steps = 0;
   mps_code code = prepare(self);
   if (code == MPS_DONE && search->verdict == MPS_OPEN) code = run_stages(self);
-  search->spent += mps_max(1, mps_divide_up(steps - self->puzzle.walk.steps, STEPS_A_UNIT));
+  search->spent +=
+      mps_max(1, mps_divide_up(steps - self->puzzle.walk.steps + self->seating_steps, STEPS_A_UNIT));
   return code;
 }
 

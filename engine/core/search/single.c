@@ -13,25 +13,32 @@ typedef struct {
   mps_decoder *decoder;
 } single;
 
-static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
-  (void)effort;
-  single *self = (single *)search;
-  const mps_instance *instance = search->instance;
+static mps_code set_up(single *self, const mps_stop *stop) {
+  const mps_instance *instance = self->base.instance;
   const mps_single_plan *plan = &self->plan;
   if (!plan->order && !mps_order_sort(self->order, instance, plan->size_power, plan->duration_power))
     return MPS_NOMEM;
   if (mps_stop_due(stop)) return MPS_STOPPED;
-  mps_decoder *decoder = self->decoder = self->decoder ? self->decoder : plan->create(instance);
-  if (!decoder) return MPS_NOMEM;
-  decoder->machines = plan->machines;
-  decoder->makespan = plan->makespan;
-  decoder->stop = stop;
-  mps_score score;
-  mps_code code = decoder->class->decode(decoder, self->order, 0, 0, &score);
-  if (code != MPS_DONE && code != MPS_CUT) return code;
-  search->verdict = code == MPS_DONE ? MPS_FITS : MPS_GAVE_UP;
-  search->spent = 1 + (decoder->steps ? decoder->steps / 1000 : instance->count / TASKS_AN_EFFORT);
+  if (!(self->decoder = plan->create(instance))) return MPS_NOMEM;
+  self->decoder->machines = plan->machines;
+  self->decoder->makespan = plan->makespan;
   return MPS_DONE;
+}
+
+static mps_code step(mps_search *search, int64_t effort, const mps_stop *stop) {
+  single *self = (single *)search;
+  mps_code code = self->decoder ? MPS_DONE : set_up(self, stop);
+  if (code != MPS_DONE) return code;
+  mps_decoder *decoder = self->decoder;
+  decoder->stop = stop;
+  decoder->pause = decoder->steps + 1000 * effort;
+  mps_score score;
+  code = decoder->steps ? decoder->class->resume(decoder, self->order, 0, &score)
+                        : decoder->class->decode(decoder, self->order, 0, 0, &score);
+  if (code == MPS_DONE || code == MPS_CUT) search->verdict = code == MPS_DONE ? MPS_FITS : MPS_GAVE_UP;
+  search->spent =
+      1 + (decoder->class->resume ? decoder->steps / 1000 : search->instance->count / TASKS_AN_EFFORT);
+  return code == MPS_NOMEM ? code : MPS_DONE;
 }
 
 static void extract(mps_search *search, mps_schedule *schedule) {

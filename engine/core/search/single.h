@@ -12,7 +12,8 @@ typedef struct {
   int size_power, duration_power;                       /* as mps_order_sort takes them */
 } mps_single_plan;
 
-/* Its first advance, of whatever effort, ends it as MPS_FITS or MPS_GAVE_UP. NULL when out of memory. */
+/* It ends as MPS_FITS or MPS_GAVE_UP; unless the decoder can resume, in its first advance. NULL when out of
+ * memory. */
 mps_search *mps_single_new(const mps_instance *instance, const mps_single_plan *plan);
 
 #endif

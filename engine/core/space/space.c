@@ -2,8 +2,10 @@
 
 enum { STEPS_IN_A_PROFILE = 35 };
 
-bool mps_space_init(mps_space *space, mps_arena *memory, const mps_instance *instance, bool contiguous) {
+bool mps_space_init(mps_space *space, mps_arena *memory, const mps_instance *instance, bool contiguous,
+                    int64_t *steps) {
   *space = (mps_space){.instance = instance, .contiguous = contiguous, .rectangles.memory = memory};
+  space->steps = steps;
   return contiguous || MPS_TAKE(memory, space->profile.periods, 2 * (size_t)instance->count + 2);
 }
 
@@ -15,9 +17,9 @@ bool mps_space_clear(mps_space *space, int64_t machines, int64_t least_size, int
 }
 
 static bool take(mps_space *space, mps_rectangle task, size_t near) {
-  if (space->contiguous) return mps_rectangles_take(&space->rectangles, task, &space->steps);
+  if (space->contiguous) return mps_rectangles_take(&space->rectangles, task, space->steps);
   mps_profile_take(&space->profile, near, task.start, task.end, task.right - task.left);
-  space->steps += STEPS_IN_A_PROFILE + (int64_t)(near + space->profile.count / 4);
+  *space->steps += STEPS_IN_A_PROFILE + (int64_t)(near + space->profile.count / 4);
   return true;
 }
 

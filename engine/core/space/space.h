@@ -12,12 +12,13 @@ typedef struct {
   bool contiguous;
   mps_profile profile;
   mps_rectangles rectangles;
-  int64_t steps; /* taken so far; a step is about a nanosecond */
+  int64_t *steps; /* counts its work, in about nanoseconds */
 } mps_space;
 
 /* Each of these gives false when out of memory. */
 
-bool mps_space_init(mps_space *space, mps_arena *memory, const mps_instance *instance, bool contiguous);
+bool mps_space_init(mps_space *space, mps_arena *memory, const mps_instance *instance, bool contiguous,
+                    int64_t *steps);
 
 /* Removes every task. None that follows is narrower or shorter than the given least. */
 bool mps_space_clear(mps_space *space, int64_t machines, int64_t least_size, int64_t least_duration);

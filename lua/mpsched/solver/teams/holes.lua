@@ -4,6 +4,7 @@
 local annealers = require "mpsched.solver.annealers"
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
+local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
 
 --- Unless the user names the operators.
@@ -47,6 +48,7 @@ local MANY_TASKS = 2000
 ---@field resting mpsched.HolesRun[] the runs that are not in flight
 ---@field live integer how many runs there are
 ---@field annealers mpsched.Annealers
+---@field whole boolean every head is the whole order
 ---@field decoder string
 ---@field spare userdata[] decoders that no run is using
 ---@field sorted table<integer, mpsched.Order> by skew
@@ -56,16 +58,12 @@ local MANY_TASKS = 2000
 local Team = { supports = { front = true } }
 
 --- A head near the parent's; without one, the longest for half of the runs and any length for the others.
---- A user's own operator may count on an order of all the tasks.
 ---@param parent? mpsched.HolesRun
 ---@return integer
 function Team:draw_head(parent)
-  for _, operator in ipairs(self.annealers.policies.operators) do
-    if not operator.shipped then return self.board.domain.figures.count end
-  end
   local most, draw = math.min(self.board.domain.figures.count, MOST_HEAD), self.rng:float()
   local head = parent and parent.head * 2 ^ (3 * draw - 1) or LEAST_HEAD * (most / LEAST_HEAD) ^ (2 * draw)
-  return math.min(most, math.max(LEAST_HEAD, math.floor(head)))
+  return self.whole and most or math.min(most, math.max(LEAST_HEAD, math.floor(head)))
 end
 
 ---@return mpsched.HolesRun? run nil if the width is closed
@@ -123,11 +121,12 @@ end
 function Team:next(effort)
   local run = table.remove(self.resting, 1) or self.live < MOST_RUNS and self:begin_run() or nil
   if not run then return nil end
-  if run.decoder then return self:anneal(run, math.max(effort, LEAST_SLICE * self.race.unit)) end
+  effort = math.max(effort, LEAST_SLICE * self.race.unit)
+  if run.decoder then return self:anneal(run, effort) end
   local champion, domain = self.champion, self.board.domain
   local limit = champion and champion.machines == run.machines and champion.makespan - 1 or nil
-  run.search = core.single_decode(domain.engine, self.decoder, run.machines, limit, run.best)
-  return run, domain.figures.count * (FIRST_PRICE + domain.figures.count * FILL_EFFORT)
+  run.search = run.search or core.single_decode(domain.engine, self.decoder, run.machines, limit, run.best)
+  return run, effort
 end
 
 --- Offers a run's schedule. The run becomes the champion, unless that is better on the same width.
@@ -154,6 +153,7 @@ end
 
 function Team:done(run)
   if not run.decoder then
+    if run.search:verdict() == "open" then return table.insert(self.resting, run) end
     if run.search:verdict() == "fits" then self:judge(run) end
     run.search:close()
     self.live = self.live - 1
@@ -164,7 +164,7 @@ function Team:done(run)
   local effort = (state.steps or 0) / 1000 + SLICE_EFFORT + state.evaluations * (MOVE_EFFORT + run.head * PLACE_EFFORT)
   run.state, run.done, run.price = state, run.done + effort, effort / math.max(state.evaluations, 1)
   if run.done >= run.effort or state.least_energy == 0 then
-    self.spare[#self.spare + 1], run.decoder = run.decoder, nil
+    self.spare[#self.spare + 1], run.decoder, run.search = run.decoder, nil, nil
   end
   self.resting[#self.resting + 1], self.spent = run, self.spent + effort
   return effort
@@ -174,7 +174,11 @@ function Team:join()
   local domain, given = self.board.domain, self.race.policies
   local count = domain.figures.count
   if count < LEAST_TASKS or count * count * FILL_EFFORT > self.race.budget / 2 then return false end
-  local operators = self.race.settings.operators ~= nil and given.operators or plugin.resolve_operators(OPERATORS)
+  -- A user's own operator may count on an order of all the tasks, so it serves only where a head can hold them.
+  local own = lists.find(given.operators, function(operator) return not operator.shipped end) ~= nil
+  self.whole = own and count <= MOST_HEAD
+  local named = self.whole or not own and self.race.settings.operators ~= nil
+  local operators = named and given.operators or plugin.resolve_operators(OPERATORS)
   self.annealers =
     annealers.new(self.race, { operators = operators, cooling = given.cooling, acceptance = given.acceptance })
   self.decoder = table.remove(decoders.suiting(decoders.SERIAL, domain.problem))
