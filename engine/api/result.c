@@ -4,12 +4,6 @@
 
 #include "binding/binding.h"
 
-static double number_field(lua_State *L, int index, const char *name, double absent) {
-  double value = lua_getfield(L, index, name) == LUA_TNUMBER ? lua_tonumber(L, -1) : absent;
-  lua_pop(L, 1);
-  return value;
-}
-
 /* A script may have changed its result, so nothing about its shape is taken for granted. */
 static size_t expect_list(lua_State *L, int type) {
   if (type != LUA_TTABLE || lua_getmetatable(L, -1)) luaL_error(L, "the result's tasks have been changed");
@@ -20,8 +14,8 @@ static size_t expect_list(lua_State *L, int type) {
  * alive. */
 static mps_task copy_task(lua_State *L) {
   mps_task task = {.size = mps_lua_field(L, -1, "size", 0),
-                   .duration = number_field(L, -1, "duration", NAN),
-                   .start = number_field(L, -1, "start", NAN)};
+                   .duration = mps_lua_number(L, -1, "duration", NAN),
+                   .start = mps_lua_number(L, -1, "start", NAN)};
   task.range_count = expect_list(L, lua_getfield(L, -1, "machines"));
   mps_machines *ranges = lua_newuserdatauv(L, task.range_count * sizeof *ranges, 1);
   for (size_t k = 0; k < task.range_count; k++) {
@@ -46,15 +40,15 @@ static mps_summary read_summary(lua_State *L, int index, size_t count) {
   return (mps_summary){.tasks = count,
                        .machines = mps_lua_field(L, index, "machines", 0),
                        .billed_machines = mps_lua_field(L, index, "billed_machines", 0),
-                       .makespan = number_field(L, index, "makespan", NAN),
-                       .workspan = number_field(L, index, "workspan", NAN),
-                       .work = number_field(L, index, "work", NAN),
-                       .accuracy = number_field(L, index, "accuracy", NAN),
-                       .cost = number_field(L, index, "cost", NAN),
-                       .lower_bound = number_field(L, index, "lower_bound", NAN),
+                       .makespan = mps_lua_number(L, index, "makespan", NAN),
+                       .workspan = mps_lua_number(L, index, "workspan", NAN),
+                       .work = mps_lua_number(L, index, "work", NAN),
+                       .accuracy = mps_lua_number(L, index, "accuracy", NAN),
+                       .cost = mps_lua_number(L, index, "cost", NAN),
+                       .lower_bound = mps_lua_number(L, index, "lower_bound", NAN),
                        .optimal = optimal,
                        .evaluations = mps_lua_field(L, index, "evaluations", 0),
-                       .seconds = number_field(L, index, "seconds", NAN)};
+                       .seconds = mps_lua_number(L, index, "seconds", NAN)};
 }
 
 const mps_host_result *mps_host_result_push(lua_State *L, int index) {
@@ -74,9 +68,9 @@ const mps_host_result *mps_host_result_push(lua_State *L, int index) {
 }
 
 mps_progress mps_host_progress_read(lua_State *L, int index) {
-  return (mps_progress){.seconds = number_field(L, index, "seconds", 0),
+  return (mps_progress){.seconds = mps_lua_number(L, index, "seconds", 0),
                         .evaluations = mps_lua_field(L, index, "evaluations", 0),
-                        .fraction = number_field(L, index, "fraction", 0),
-                        .best = number_field(L, index, "best", INFINITY),
-                        .lower_bound = number_field(L, index, "lower_bound", 0)};
+                        .fraction = mps_lua_number(L, index, "fraction", 0),
+                        .best = mps_lua_number(L, index, "best", INFINITY),
+                        .lower_bound = mps_lua_number(L, index, "lower_bound", 0)};
 }

@@ -9,8 +9,7 @@ static int anneal(lua_State *L) {
   mps_lua_decoder *decoder = mps_lua_check_decoder(L, 1);
   mps_stop stop = {mps_lua_interrupts(L), INFINITY};
   mps_anneal run;
-  mps_lua_read_run(L, 3, &run, decoder->decoder, 2);
-  run.objective = &decoder->objective;
+  mps_lua_read_run(L, 3, &run, decoder, 2);
   run.stop = &stop;
   run.finish_first = true;
   lua_settop(L, 4);

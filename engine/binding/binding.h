@@ -71,8 +71,9 @@ void *mps_lua_check_tagged(lua_State *L, int index, const char *name);
 
 void mps_lua_set_integer(lua_State *L, int index, const char *name, int64_t value);
 
-/* The integer field of the table at `index`, or `absent` where it is nil. */
+/* The integer, or the number, in a field of the table at `index`; `absent` where there is none. */
 int64_t mps_lua_field(lua_State *L, int index, const char *name, int64_t absent);
+double mps_lua_number(lua_State *L, int index, const char *name, double absent);
 
 /* The state's count of interrupt requests (Ctrl-C, or a host's cancel). It lives as long as the state. */
 atomic_int *mps_lua_interrupts(lua_State *L);

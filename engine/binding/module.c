@@ -86,6 +86,12 @@ int64_t mps_lua_field(lua_State *L, int index, const char *name, int64_t absent)
   return value;
 }
 
+double mps_lua_number(lua_State *L, int index, const char *name, double absent) {
+  double value = lua_getfield(L, index, name) == LUA_TNUMBER ? lua_tonumber(L, -1) : absent;
+  lua_pop(L, 1);
+  return value;
+}
+
 atomic_int *mps_lua_interrupts(lua_State *L) {
   static const char *const KEY = "mpsched.interrupts";
   if (lua_getfield(L, LUA_REGISTRYINDEX, KEY) == LUA_TNIL) {

@@ -145,18 +145,12 @@ static void push_operators(lua_State *L, mps_lua_policies *self) {
   for (int i = 0; i < self->operators; i++) lua_geti(L, self->table, i + 1);
 }
 
-static double number_field(lua_State *L, int index, const char *name, double absent) {
-  double value = lua_getfield(L, index, name) == LUA_TNIL ? absent : lua_tonumber(L, -1);
-  lua_pop(L, 1);
-  return value;
-}
-
 void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run,
                            const mps_anneal_state *state) {
   luaL_checkstack(L, OPERATORS + LUA_MINSTACK, NULL);
   int table = lua_gettop(L);
   *self = (mps_lua_policies){.L = L, .table = table, .run = run, .state = state};
-  self->unit = number_field(L, table, "unit", 1);
+  self->unit = mps_lua_number(L, table, "unit", 1);
   for (size_t i = 0; i < sizeof FIELDS / sizeof *FIELDS; i++) lua_getfield(L, table, FIELDS[i]);
   lua_createtable(L, 0, 16);
   push_operators(L, self);
@@ -174,27 +168,29 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
   };
 }
 
-void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_decoder *decoder, int order_index) {
+void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_lua_decoder *handle, int order_index) {
+  mps_decoder *decoder = handle->decoder;
   luaL_checktype(L, index, LUA_TTABLE);
   *run = (mps_anneal){
       .decoder = decoder,
+      .objective = &handle->objective,
       .order = mps_lua_check_order(L, order_index, decoder->instance),
       .machines = mps_lua_field(L, index, "machines", 0),
       .makespan = mps_lua_field(L, index, "makespan", MPS_UNLIMITED),
       .least_makespan = mps_lua_field(L, index, "least_makespan", 1),
-      .goal = number_field(L, index, "goal", -INFINITY),
-      .to_beat = number_field(L, index, "to_beat", INFINITY),
+      .goal = mps_lua_number(L, index, "goal", -INFINITY),
+      .to_beat = mps_lua_number(L, index, "to_beat", INFINITY),
       .iterations = mps_lua_field(L, index, "iterations", MPS_UNLIMITED),
       .evaluations = mps_lua_field(L, index, "evaluations", MPS_UNLIMITED),
-      .seconds = number_field(L, index, "seconds", INFINITY),
-      .from = number_field(L, index, "from", 0),
-      .to = number_field(L, index, "to", 1),
+      .seconds = mps_lua_number(L, index, "seconds", INFINITY),
+      .from = mps_lua_number(L, index, "from", 0),
+      .to = mps_lua_number(L, index, "to", 1),
       .neighbours = (uint32_t)mps_max(1, mps_lua_field(L, index, "neighbours", 1)),
       .plateau = (uint32_t)mps_max(1, mps_lua_field(L, index, "plateau", 1)),
-      .initial = number_field(L, index, "initial", NAN),
-      .final = number_field(L, index, "final", NAN),
-      .initial_share = number_field(L, index, "initial_share", 1),
-      .final_share = number_field(L, index, "final_share", 0),
+      .initial = mps_lua_number(L, index, "initial", NAN),
+      .final = mps_lua_number(L, index, "final", NAN),
+      .initial_share = mps_lua_number(L, index, "initial_share", 1),
+      .final_share = mps_lua_number(L, index, "final_share", 0),
       .threads = (int)mps_lua_field(L, index, "threads", 1),
   };
   if (decoder->class->energy != MPS_COST &&

@@ -26,7 +26,7 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
 void mps_lua_push_state(lua_State *L, const mps_anneal_state *state, double unit);
 
 /* Reads a run on this decoder from the settings at `index`, and the order to start from at `order_index`. Its
- * objective, stop and schedule are the caller's to set. */
-void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_decoder *decoder, int order_index);
+ * stop and schedule are the caller's to set. */
+void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_lua_decoder *handle, int order_index);
 
 #endif

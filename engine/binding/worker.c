@@ -22,7 +22,6 @@ typedef struct {
   int64_t seed;
   mps_anneal run;
   mps_schedule schedule;
-  mps_objective objective;
   mps_anneal_state state;
   int status;
 } worker;
@@ -148,19 +147,15 @@ static int worker_new(lua_State *L) {
  */
 static int worker_prepare(lua_State *L) {
   worker *self = check(L);
-  mps_decoder *decoder = mps_lua_check_decoder(L, 2)->decoder;
-  luaL_argcheck(
-      L, decoder->class->energy != MPS_COST && decoder->instance->count == self->search.instance->count, 2,
-      "expected a box decoder of the worker's tasks");
-  mps_anneal run;
-  mps_lua_read_run(L, 4, &run, decoder, 3);
+  mps_lua_decoder *handle = mps_lua_check_decoder(L, 2);
+  luaL_argcheck(L,
+                handle->decoder->class->energy != MPS_COST && !handle->objective.custom &&
+                    handle->decoder->instance->count == self->search.instance->count,
+                2, "expected a box decoder of the worker's tasks");
+  mps_lua_read_run(L, 4, &self->run, handle, 3);
   self->seed = mps_lua_field(L, 4, "seed", 1);
-  self->objective = mps_objective_default(decoder->instance);
-  self->objective.paid_machines = run.machines;
-  run.objective = &self->objective;
-  run.schedule = &self->schedule;
+  self->run.schedule = &self->schedule;
   self->schedule.machines = 0;
-  self->run = run;
   self->state = (mps_anneal_state){.least_energy = INFINITY, .best = INFINITY};
   self->search.verdict = MPS_OPEN;
   return 0;

@@ -1,6 +1,5 @@
 #include "core/model/order.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/util/sort.h"
@@ -35,8 +34,9 @@ void mps_order_shuffle(uint32_t *order, uint32_t count, mps_rng *rng) {
 
 bool mps_order_sort(uint32_t *order, const mps_instance *instance, int size_power, int duration_power) {
   uint32_t count = instance->count;
-  int64_t *key = calloc(2 * (size_t)count, sizeof *key);
-  if (!key) return false;
+  mps_arena scratch = {0};
+  int64_t *key;
+  if (!MPS_TAKE(&scratch, key, 2 * (size_t)count)) return false;
   int64_t *work = key + count;
   for (uint32_t i = 0; i < count; i++) {
     double value = 1;
@@ -45,9 +45,9 @@ bool mps_order_sort(uint32_t *order, const mps_instance *instance, int size_powe
     memcpy(&key[i], &value, sizeof value); /* the bits of positive doubles sort as the doubles do */
     key[i] = -key[i];
     work[i] = -instance->size[i] * instance->duration[i];
-    order[i] = i;
   }
-  bool sorted = mps_sort_indices(order, count, work) && mps_sort_indices(order, count, key);
-  free(key);
-  return sorted;
+  const uint32_t *sorted = mps_sort_new(&scratch, count, key, work);
+  if (sorted) memcpy(order, sorted, count * sizeof *order);
+  mps_arena_free(scratch);
+  return sorted != NULL;
 }

@@ -12,7 +12,7 @@ local FIRST_EFFORT, GROWTH = 3e7, 4
 
 ---@class mpsched.Knockout
 ---@field race mpsched.Race
----@field enter fun(effort: number): mpsched.Runner[] the runners for a knock-out of about this effort
+---@field team table has `enter(effort)`, which gives the runners for a knock-out of about this effort, and `launch`
 ---@field finalists integer
 ---@field share number of the budget, until the team's real share is known
 ---@field runners mpsched.Runner[]
@@ -39,7 +39,7 @@ local function next_round(self)
   local finalists = race.board.incumbent.front and math.maxinteger or self.finalists
   if #runners <= finalists then
     self.limit = GROWTH * self.spent + FIRST_EFFORT * self.share
-    runners = self.enter(math.min(left, self.limit - self.spent))
+    runners = self.team:enter(math.min(left, self.limit - self.spent))
   else
     for place, runner in ipairs(runners) do
       runner.place, runner.score = place, runner.score or math.huge
@@ -55,11 +55,11 @@ local function next_round(self)
   end
 end
 
---- The next job, which `launch` makes for a runner. It gives nil for one that is closed.
----@param launch fun(runner: mpsched.Runner): mpsched.Job?, integer?
+--- The next job, which the team's `launch(runner, offered)` makes. That gives nil for a runner that is closed.
+---@param offered integer effort
 ---@return mpsched.Job? job nil while the round's last runners are out
 ---@return integer? effort
-function Knockout:next(launch)
+function Knockout:next(offered)
   local fresh = false
   repeat
     if not self.waiting[1] and self.out == 0 then
@@ -70,7 +70,7 @@ function Knockout:next(launch)
     end
     local runner = table.remove(self.waiting)
     if not runner then return nil end
-    local job, effort = launch(runner)
+    local job, effort = self.team:launch(runner, offered)
     if job then
       self.out = self.out + 1
       return job, effort
@@ -88,13 +88,12 @@ function Knockout:back(runner, effort, over)
   if not over then self.waiting[#self.waiting + 1] = runner end
 end
 
----@param race mpsched.Race
----@param enter fun(effort: number): mpsched.Runner[]
+---@param team mpsched.Team
 ---@param finalists integer
 ---@param share number
 ---@return mpsched.Knockout
-function knockout.new(race, enter, finalists, share)
-  local self = { race = race, enter = enter, finalists = finalists, share = share, runners = {}, waiting = {} }
+function knockout.new(team, finalists, share)
+  local self = { race = team.race, team = team, finalists = finalists, share = share, runners = {}, waiting = {} }
   self.out, self.turn, self.spent, self.limit = 0, 0, 0, 0
   return setmetatable(self, Knockout)
 end

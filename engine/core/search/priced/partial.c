@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/search/priced/losses.h"
-#include "core/util/rng.h"
 
 /* So many types add up to nearly every length. */
 enum { MOST_TYPES_ADDED = 32 };

@@ -5,6 +5,7 @@
 #include "core/search/beam.h"
 #include "core/search/priced/priced.h"
 #include "core/space/skyline.h"
+#include "core/util/rng.h"
 
 enum { MPS_MOST_SEGMENTS = 30, MPS_WIDTH_WORDS = 16, MPS_ROOM_WORDS = 4 };
 
@@ -44,6 +45,18 @@ typedef struct {
   uint64_t widths[MPS_WIDTH_WORDS], rooms[MPS_ROOM_WORDS];
   uint16_t left[];
 } mps_partial;
+
+/* prices.c has the next three. This gives false when out of memory. */
+bool mps_strip_init(mps_strip *strip, mps_arena *memory, const mps_instance *instance,
+                    const mps_priced_settings *settings);
+
+/* Corrects the prices by a finished run, which made moves[k] when it expected the waste
+ * expected[k], and ended with expected[count]. */
+void mps_strip_learn(mps_strip *strip, const uint64_t *moves, const double *expected, uint32_t count,
+                     uint32_t learned);
+
+/* Shakes the prices a little, so that the next run goes another way. */
+void mps_strip_shake(mps_strip *strip, mps_rng *rng);
 
 /* A move wastes the lowest gap `raises` times, and then puts a task of a type at one end of the lowest gap.
  */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/search/priced/prices.h"
+#include "core/search/priced/partial.h"
 #include "core/util/sort.h"
 
 /* Most waste arises among the last tasks, so the beam is broader there. For each packing that is kept, JUDGED

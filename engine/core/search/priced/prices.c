@@ -1,6 +1,8 @@
-#include "core/search/priced/prices.h"
-
+/* What the partial packings of a search share: the types of task, and the prices that are learned for them.
+ */
 #include <math.h>
+
+#include "core/search/priced/partial.h"
 
 /* A price moves toward the waste that arose within NEARBY moves of its tasks, and rises if they went in late.
  */

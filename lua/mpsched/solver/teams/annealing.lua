@@ -99,7 +99,7 @@ end
 
 function Team:next(effort)
   self.weight = 1 -- it may have begun at math.huge, for one job
-  return self.knockout:next(function(runner) return self:launch(runner, effort) end)
+  return self.knockout:next(effort)
 end
 
 function Team:done(job)
@@ -127,7 +127,7 @@ function Team:join()
     end
   end
   local share = board.widths.fixed and 0.3 or 0.08
-  self.knockout = new_knockout(self.race, function(effort) return self:enter(effort) end, FINALISTS, share)
+  self.knockout = new_knockout(self, FINALISTS, share)
   return true
 end
 

@@ -81,9 +81,7 @@ function Team:launch(runner)
   return runner
 end
 
-function Team:next()
-  return self.knockout:next(function(runner) return self:launch(runner) end)
-end
+function Team:next(effort) return self.knockout:next(effort) end
 
 --- The weight falls with the square of how many times further from the bound the team's best is than the board's.
 function Team:reweigh()
@@ -123,7 +121,7 @@ function Team:join()
   self.unit = figures.count * (1 + figures.types / 70)
   self.weight, self.full_weight, self.least = weight, weight, math.huge
   local finalists, share = math.max(FINALISTS, self.race.window), weight / (weight + 3)
-  self.knockout = new_knockout(self.race, function(effort) return self:enter(effort) end, finalists, share)
+  self.knockout = new_knockout(self, finalists, share)
   return self.unit <= self.race.budget / 20
 end
 
