@@ -28,7 +28,8 @@ static int priced_search(lua_State *L) {
   size_t length = 0;
   mps_priced_settings settings = {
       .weights = {WEIGHT(L, step_cost), WEIGHT(L, step_share), WEIGHT(L, room_share), WEIGHT(L, plenty),
-                  WEIGHT(L, nearby_pull), WEIGHT(L, lateness_pull), WEIGHT(L, least_rate), WEIGHT(L, shake)},
+                  WEIGHT(L, nearby_pull), WEIGHT(L, lateness_pull), WEIGHT(L, least_rate), WEIGHT(L, shake),
+                  WEIGHT(L, flat), WEIGHT(L, taper)},
       .machines = mps_lua_field(L, 2, "machines", 0),
       .makespan = mps_min(mps_lua_field(L, 2, "makespan", 0), instance->total_duration),
       .breadth = (uint32_t)mps_min(mps_max(1, mps_lua_field(L, 2, "breadth", 1)), INT32_MAX),

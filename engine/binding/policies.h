@@ -1,6 +1,4 @@
-/* The annealer's policies as calls into Lua. lua/mpsched/policy/policies.lua builds the table that they come
- * from.
- */
+/* The annealer's policies as calls into Lua, from the table that lua/mpsched/policy/policies.lua builds. */
 #ifndef MPS_POLICIES_H
 #define MPS_POLICIES_H
 

@@ -143,8 +143,7 @@ static int worker_new(lua_State *L) {
 }
 
 /* core.worker_prepare(worker, decoder, order, settings): as core.anneal, for a box decoder, with the seed
- * among the settings. The caller keeps the decoder and the orders, and leaves them alone until the job ends.
- */
+ * among the settings. The caller keeps the decoder and the orders untouched until the job ends. */
 static int worker_prepare(lua_State *L) {
   worker *self = check(L);
   mps_lua_decoder *handle = mps_lua_check_decoder(L, 2);

@@ -6,8 +6,7 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-/* One end of the line between a parent and its worker. A message is its length, a size_t, and then its bytes.
- */
+/* One end of the line between a parent and its worker. A message is a size_t and that many bytes. */
 typedef struct {
   bool open;
   int socket;
@@ -15,8 +14,7 @@ typedef struct {
   pid_t worker; /* 0 at the worker's own end */
 } mps_channel;
 
-/* Opens the channel in both processes, or sets errno. A worker dies with its parent, and must end by _exit.
- */
+/* Opens the channel in both processes, or sets errno. A worker dies with its parent. It must end by _exit. */
 bool mps_channel_fork(mps_channel *channel);
 
 /* These two are false if the other end has gone. The first sends a message, the second reads part of one. */

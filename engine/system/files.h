@@ -11,8 +11,7 @@
  * reason: "limit", "interrupted" or the system's. */
 int mps_file_open_input(const char *path, size_t limit, const atomic_int *interrupts, const char **reason);
 
-/* A file that did not exist before, with the permissions of the file `model` if there is one. Fails as fopen.
- */
+/* A new file, with the permissions of the file `model` if there is one. It fails as fopen does. */
 FILE *mps_file_create(const char *path, const char *model);
 
 /* True once all that was ever written to the file is stored; otherwise it sets errno. */

@@ -27,8 +27,7 @@ typedef struct {
 /* Moves to the next line with more than blanks and delimiters; false at the end of the text. */
 bool mps_record_begin(mps_splitter *s);
 
-/* False at the record's end, or at a fault. That passes the rest of the line, so the next record can be read.
- */
+/* False at the record's end, or at a fault. A fault skips the rest of its line, so reading can go on. */
 bool mps_record_next_cell(mps_splitter *s, mps_cell *found);
 
 #endif

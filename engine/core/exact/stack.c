@@ -2,8 +2,7 @@
  *
  * The starts and ends cut time into periods, and the machines fill from 0 up to a skyline over those periods.
  * Any answer can be pushed down until each piece rests on machine 0 or on another piece. So in a valley of
- * the skyline, either some piece is the earliest to lie on the floor, or the valley stays idle up to its rim.
- */
+ * the skyline, either some piece is the earliest on the floor, or the valley stays idle up to its rim. */
 #include <string.h>
 
 #include "core/exact/puzzle.h"

@@ -19,15 +19,19 @@ static char *state_at(const mps_beam *beam, uint32_t levels_up, size_t place) {
   return beam->layers[levels_up] + place * beam->plan.state_size;
 }
 
+static double share_of(const mps_beam_plan *plan, uint32_t below) {
+  return plan->flat + 1 / (below + plan->taper);
+}
+
 /* Sets `first`, and returns the width of the widest level. */
 static size_t share_states(mps_beam *beam) {
   const mps_beam_plan *plan = &beam->plan;
   int64_t most =
       mps_min(1 << MPS_BEAM_PLACE_BITS, (int64_t)(plan->most_bytes / plan->state_size / (plan->stride + 1)));
   double total = 0;
-  for (uint32_t below = 0; below <= plan->depth; below++) total += plan->share(beam, below);
+  for (uint32_t below = 0; below <= plan->depth; below++) total += share_of(plan, below);
   for (uint32_t level = 0; level <= plan->depth; level++) {
-    double share = (double)plan->states / total * plan->share(beam, plan->depth - level);
+    double share = (double)plan->states / total * share_of(plan, plan->depth - level);
     beam->first[level + 1] = beam->first[level] + (size_t)mps_min(1 + (int64_t)share, most);
   }
   return width_of(beam, plan->depth);

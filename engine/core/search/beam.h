@@ -19,9 +19,10 @@ typedef struct {
   float (*build)(mps_beam *beam, void *state, const void *parent, uint64_t move);
   /* Proposes a state's moves. Without a filter, this follows its `build` at once. */
   void (*expand)(mps_beam *beam, const void *state);
-  /* A level's share of the states, given how many levels lie below it. It never falls towards the goal. */
-  double (*share)(const mps_beam *beam, uint32_t below);
+  /* The levels share the states. A level's share is flat + 1 / (the levels below it + taper), so the beam is
+   * widest at the end, where most waste arises and most searches fail. */
   int64_t states;
+  double flat, taper;
   size_t state_size;
   size_t most_bytes; /* for the states that are held at once */
   uint32_t depth;

@@ -21,8 +21,7 @@ typedef struct {
   mps_rectangle *touched; /* scratch: the holes that border on the task, which alone can contain a part */
 } mps_rectangles;
 
-/* Removes every task. Holes narrower or shorter than the given least are not kept. False when out of memory.
- */
+/* Removes every task. Holes smaller than the given least sides are not kept. False when out of memory. */
 bool mps_rectangles_clear(mps_rectangles *self, int64_t machines, int64_t least_size, int64_t least_duration);
 
 /* Where a task can start soonest, on the lowest machines that allow it. */

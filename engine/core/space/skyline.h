@@ -10,8 +10,7 @@
 
 #include "core/util/arithmetic.h"
 
-/* It reaches from machine x to the next segment's x, at time y. Neighbours differ in y, unless one is a wall.
- */
+/* It reaches from machine x to the next segment's x, at time y. Neighbours differ in y, walls apart. */
 typedef struct {
   int64_t x, y;
 } mps_segment;

@@ -46,6 +46,8 @@ weights.priced = {
   lateness_pull = 2.5, -- and rises by this much of the mean waste if they went in late
   least_rate = 0.2, -- learning slows from run to run, but to no less than this
   shake = 0.1, -- each price is shaken within this share before a run
+  flat = 0.05, -- a level's share of the states is flat + 1 / (the levels below it + taper)
+  taper = 8,
 }
 
 return weights

@@ -31,8 +31,7 @@ bool mps_waiting_tree_init(mps_waiting_tree *waiting, mps_arena *memory, const m
 /* Makes every task wait. It borrows the order. */
 void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order);
 
-/* Drops the tasks that last longer than `room`, and adds their work to `dropped`. False if none waits then.
- */
+/* Drops the tasks that outlast `room`, and adds their work to `dropped`. False if none is left. */
 bool mps_waiting_tree_expire(mps_waiting_tree *waiting, int64_t room, int64_t *dropped);
 
 /* Removes the task that the decoder prefers for a gap between walls of these heights, and returns its place

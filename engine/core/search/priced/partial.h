@@ -58,8 +58,7 @@ void mps_strip_learn(mps_strip *strip, const uint64_t *moves, const double *expe
 /* Shakes the prices a little, so that the next run goes another way. */
 void mps_strip_shake(mps_strip *strip, mps_rng *rng);
 
-/* A move wastes the lowest gap `raises` times, and then puts a task of a type at one end of the lowest gap.
- */
+/* A move wastes the lowest gap `raises` times, and then puts a task at one end of the lowest gap. */
 static inline uint64_t mps_move(uint32_t type, uint32_t raises, bool at_right) {
   return type | raises << 17 | (uint32_t)at_right << 16;
 }

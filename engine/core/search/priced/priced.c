@@ -6,10 +6,10 @@
 #include "core/search/priced/partial.h"
 #include "core/util/sort.h"
 
-/* Most waste arises among the last tasks, so the beam is broader there. For each packing that is kept, JUDGED
- * are made and judged in full. */
-enum { END_TASKS = 12, END_BREADTH = 2, JUDGED = 2, MOST_STATES = 1 << 22, MOST_BYTES = 1 << 25 };
-enum { NANOSECONDS_PER_STATE = 200 };
+/* For each packing that is kept, JUDGED are made and judged in full. */
+enum { JUDGED = 2, MOST_STATES = 1 << 22, MOST_BYTES = 1 << 25 };
+/* The breadth is that of the first levels, and the last ones have about so many levels' states on top. */
+enum { END_LEVELS = 14, NANOSECONDS_PER_STATE = 200 };
 
 /* A level has a task more than the one before. The goal lies one further, and takes the best full packing. */
 typedef struct {
@@ -47,11 +47,6 @@ static void expand(mps_beam *beam, const void *state) {
     mps_partial_propose(&((priced *)beam)->strip, partial, beam);
   else
     mps_beam_propose(beam, 1, 0, -(float)partial->score);
-}
-
-static double share(const mps_beam *beam, uint32_t below) {
-  (void)beam;
-  return below <= END_TASKS ? END_BREADTH : 1;
 }
 
 /* Makes a path's moves again, for the waste along it and any schedule's corners. Returns the makespan. */
@@ -110,11 +105,12 @@ mps_search *mps_priced_new(const mps_instance *instance, const mps_priced_settin
   self->strip.steps = &self->beam.nanoseconds;
   self->best = INT64_MAX;
   mps_rng_seed(&self->rng, settings->seed);
-  int64_t shares = count + 2 + (END_BREADTH - 1) * mps_min(count + 2, END_TASKS + 1);
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
-                        .share = share,
-                        .states = mps_min(JUDGED * shares * settings->breadth, MOST_STATES),
+                        .flat = settings->weights.flat,
+                        .taper = settings->weights.taper,
+                        .states =
+                            mps_min(JUDGED * (count + END_LEVELS) * (int64_t)settings->breadth, MOST_STATES),
                         .state_size = mps_partial_bytes(instance->types),
                         .most_bytes = MOST_BYTES,
                         .depth = count + 1,

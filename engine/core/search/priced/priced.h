@@ -11,7 +11,7 @@ enum { MPS_PRICED_MOST_TASKS = 60000 };
 
 /* lua/mpsched/solver/weights.lua says what each means. */
 typedef struct {
-  float step_cost, step_share, room_share, plenty, nearby_pull, lateness_pull, least_rate, shake;
+  float step_cost, step_share, room_share, plenty, nearby_pull, lateness_pull, least_rate, shake, flat, taper;
 } mps_priced_weights;
 
 typedef struct {

@@ -1,5 +1,4 @@
-/* What the partial packings of a search share: the types of task, and the prices that are learned for them.
- */
+/* What the partial packings of a search share: the types of task, and their prices. */
 #include <math.h>
 
 #include "core/search/priced/partial.h"

@@ -21,7 +21,6 @@ typedef struct {
 typedef struct {
   mps_beam beam;
   mps_block_weights weights;
-  float taper;
   mps_block box;
   uint64_t seed;
   bool pinwheels;
@@ -193,10 +192,6 @@ static void expand(mps_beam *beam, const void *state) {
       NANOSECONDS_PER_BLOCK * (int64_t)self->sides.count + NANOSECONDS_PER_STEP * self->sides.steps;
 }
 
-static double share(const mps_beam *beam, uint32_t below) {
-  return 1 / ((double)below + ((const block_search *)beam)->taper);
-}
-
 /* Makes the joins again, moving the tasks of each part to their place in the whole. */
 static void extract(mps_search *search, mps_schedule *schedule) {
   const mps_beam *beam = (mps_beam *)search;
@@ -230,7 +225,6 @@ mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *p
   block_search *self = mps_search_new(sizeof *self, &class, instance);
   if (!self) return NULL;
   self->weights = *weights;
-  self->taper = pass->taper;
   self->box = (mps_block){{(int32_t)pass->machines, (int32_t)pass->makespan}};
   self->seed = pass->seed;
   self->pinwheels = pinwheels;
@@ -238,7 +232,7 @@ mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *p
   mps_shortlist_reset(&self->first_pinwheels, MOST_FIRST_PINWHEELS);
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
-                        .share = share,
+                        .taper = pass->taper,
                         .states = mps_min(pass->states, MPS_TIGHT_MOST_STATES),
                         .state_size = sizeof(block_state) + instance->count * sizeof(mps_block),
                         .most_bytes = MPS_BLOCKS_MOST_BYTES,

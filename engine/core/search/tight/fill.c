@@ -111,11 +111,6 @@ static void expand(mps_beam *beam, const void *memory) {
                        NANOSECONDS_PER_TASK * (int64_t)(beam->plan.depth - beam->level);
 }
 
-/* The last levels are the widest: their states are cheap, and most passes fail there. */
-static double share(const mps_beam *beam, uint32_t below) {
-  return 1 / ((double)below + ((const mps_fill *)beam)->taper);
-}
-
 /* Makes the moves of the path again, in the beam's own memory, to see where each put its task. */
 static void extract(mps_search *search, mps_schedule *schedule) {
   const mps_fill *fill = (mps_fill *)search;
@@ -167,7 +162,6 @@ mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pas
   if (!fill) return NULL;
   uint32_t count = instance->count;
   fill->weights = *weights;
-  fill->taper = pass->taper;
   fill->machines = (int32_t)pass->machines;
   fill->makespan = (int32_t)pass->makespan;
   fill->words = (count + 63) / 64;
@@ -176,7 +170,7 @@ mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pas
   fill->duration = work / fill->size;
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
-                        .share = share,
+                        .taper = pass->taper,
                         .states = mps_min(pass->states, MPS_TIGHT_MOST_STATES),
                         .state_size = sizeof(mps_fill_state) + 2 * sizeof(uint64_t) * fill->words,
                         .most_bytes = MPS_FILL_MOST_BYTES,

@@ -18,7 +18,6 @@ typedef struct {
 typedef struct {
   mps_beam beam;
   mps_fill_weights weights;
-  float taper;
   int32_t machines, makespan;
   uint32_t words; /* of a set of tasks */
   /* The sides of a task of mean work and mean shape. Scores count in them, so no axis's unit matters. */

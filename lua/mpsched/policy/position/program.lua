@@ -1,4 +1,4 @@
---- Straight-line programs, as engine/core/decoders/corner/formula.h describes them. Slots count from 1 here.
+--- Straight-line programs, as engine/core/formula/formula.h describes them. Slots count from 1 here.
 local core = require "mpsched.core"
 local lists = require "mpsched.util.lists"
 
