@@ -31,7 +31,5 @@ static int anneal(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_anneal(lua_State *L) {
-  lua_pushcfunction(L, anneal);
-  lua_setfield(L, -2, "anneal");
-}
+static const luaL_Reg FUNCTIONS[] = {{"anneal", anneal}, {0}};
+const mps_lua_part mps_lua_anneal_part = {.functions = FUNCTIONS};

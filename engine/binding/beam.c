@@ -98,15 +98,16 @@ static int block_search(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_beam(lua_State *L) {
-  static const luaL_Reg module[] = {{"priced_search", priced_search},
-                                    {"priced_outcome", priced_outcome},
-                                    {"fill_search", fill_search},
-                                    {"block_search", block_search},
-                                    {0}};
-  luaL_setfuncs(L, module, 0);
+static void add_limits(lua_State *L) {
   mps_lua_set_integer(L, -1, "PRICED_MOST_TASKS", MPS_PRICED_MOST_TASKS);
   mps_lua_set_integer(L, -1, "FILL_MOST_TASKS", MPS_FILL_MOST_TASKS);
   mps_lua_set_integer(L, -1, "BLOCKS_MOST_TASKS", MPS_BLOCKS_MOST_TASKS);
   mps_lua_set_integer(L, -1, "TIGHT_MOST_SIDE", MPS_TIGHT_MOST_SIDE);
 }
+
+static const luaL_Reg FUNCTIONS[] = {{"priced_search", priced_search},
+                                     {"priced_outcome", priced_outcome},
+                                     {"fill_search", fill_search},
+                                     {"block_search", block_search},
+                                     {0}};
+const mps_lua_part mps_lua_beam_part = {.functions = FUNCTIONS, .finish = add_limits};

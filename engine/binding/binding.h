@@ -17,30 +17,19 @@
 
 __attribute__((visibility("default"))) int luaopen_mpsched_core(lua_State *L);
 
-/* Each adds its functions to the module table, which is on top of the stack. */
-void mps_lua_open_anneal(lua_State *L);
-void mps_lua_open_beam(lua_State *L);
-void mps_lua_open_bounds(lua_State *L);
-void mps_lua_open_box_decoder(lua_State *L);
-void mps_lua_open_corner(lua_State *L);
-void mps_lua_open_decoder(lua_State *L);
-void mps_lua_open_exact(lua_State *L);
-void mps_lua_open_files(lua_State *L);
-void mps_lua_open_formula(lua_State *L);
-void mps_lua_open_instance(lua_State *L);
-void mps_lua_open_json(lua_State *L);
-void mps_lua_open_objective(lua_State *L);
-void mps_lua_open_order(lua_State *L);
-void mps_lua_open_pool(lua_State *L);
-void mps_lua_open_process(lua_State *L);
-void mps_lua_open_rng(lua_State *L);
-void mps_lua_open_schedule(lua_State *L);
-void mps_lua_open_search(lua_State *L);
-void mps_lua_open_text(lua_State *L);
-void mps_lua_open_worker(lua_State *L);
+/* What one file adds to the module. Each member may be absent. */
+typedef struct {
+  const luaL_Reg *functions;
+  const char *type;             /* the name of a userdata type */
+  const luaL_Reg *methods;      /* of that type, with its metamethods, which scripts cannot reach */
+  void (*finish)(lua_State *L); /* adds anything else to the module table, which is on top of the stack */
+} mps_lua_part;
 
-/* Registers a userdata type. `functions` holds methods and metamethods; scripts cannot reach the latter. */
-void mps_lua_define_type(lua_State *L, const char *name, const luaL_Reg *functions);
+extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds_part,
+    mps_lua_box_decoder_part, mps_lua_corner_part, mps_lua_decoder_part, mps_lua_exact_part,
+    mps_lua_files_part, mps_lua_formula_part, mps_lua_instance_part, mps_lua_json_part,
+    mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
+    mps_lua_schedule_part, mps_lua_search_part, mps_lua_text_part, mps_lua_worker_part;
 
 /* Pushes a zeroed userdata of a registered type. */
 void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_values);

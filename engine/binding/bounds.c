@@ -3,7 +3,7 @@
 #include "core/bounds/quick.h"
 #include "core/bounds/relaxation.h"
 
-static const char *const TYPE = "mpsched.bounds";
+static const char TYPE[] = "mpsched.bounds";
 
 typedef struct {
   mps_bounds *bounds; /* owned */
@@ -42,9 +42,6 @@ static int relaxation_new(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_bounds(lua_State *L) {
-  static const luaL_Reg methods[] = {{"makespan", bounds_makespan}, {"__gc", mps_lua_close}, {0}};
-  static const luaL_Reg functions[] = {{"bounds", bounds_new}, {"relaxation", relaxation_new}, {0}};
-  mps_lua_define_type(L, TYPE, methods);
-  luaL_setfuncs(L, functions, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {{"bounds", bounds_new}, {"relaxation", relaxation_new}, {0}};
+static const luaL_Reg METHODS[] = {{"makespan", bounds_makespan}, {"__gc", mps_lua_close}, {0}};
+const mps_lua_part mps_lua_bounds_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -75,9 +75,7 @@ static int assign(lua_State *L) {
   return 0;
 }
 
-void mps_lua_open_box_decoder(lua_State *L) {
-  static const luaL_Reg module[] = {
-      {"box_decoder", box_decoder},     {"serial_head", serial_head}, {"sorted_order", sorted_order},
-      {"single_decode", single_decode}, {"assign", assign},           {0}};
-  luaL_setfuncs(L, module, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {
+    {"box_decoder", box_decoder},     {"serial_head", serial_head}, {"sorted_order", sorted_order},
+    {"single_decode", single_decode}, {"assign", assign},           {0}};
+const mps_lua_part mps_lua_box_decoder_part = {.functions = FUNCTIONS};

@@ -29,7 +29,7 @@ static void push_corner(lua_State *L, mps_strategy *strategy) {
   self->decoder = mps_lua_need(L, mps_corner_new(&self->objective, strategy, isa));
 }
 
-/* core.corner.by_formula(instance, objective, isa or nil, programs, running sums of weights, refuse) */
+/* core.corner_by_formula(instance, objective, isa or nil, programs, running sums of weights, refuse) */
 static int corner_by_formula(lua_State *L) {
   size_t steps = mps_lua_check_instance(L, 1)->count;
   luaL_checktype(L, 4, LUA_TTABLE);
@@ -184,7 +184,7 @@ static void set_position(lua_State *L, int make_position, bool pure) {
   lua_rawseti(L, -2, POSITION);
 }
 
-/* core.corner.by_key(instance, objective, isa or nil, key, make_position, refuse, explain, draws, pure) */
+/* core.corner_by_key(instance, objective, isa or nil, key, make_position, refuse, explain, draws, pure) */
 static int corner_by_key(lua_State *L) {
   bool draws = lua_toboolean(L, 8), pure = lua_toboolean(L, 9);
   lua_createtable(L, EXPLAIN, 0);
@@ -203,8 +203,6 @@ static int corner_by_key(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_corner(lua_State *L) {
-  static const luaL_Reg functions[] = {{"by_formula", corner_by_formula}, {"by_key", corner_by_key}, {0}};
-  luaL_newlib(L, functions);
-  lua_setfield(L, -2, "corner");
-}
+static const luaL_Reg FUNCTIONS[] = {
+    {"corner_by_formula", corner_by_formula}, {"corner_by_key", corner_by_key}, {0}};
+const mps_lua_part mps_lua_corner_part = {.functions = FUNCTIONS};

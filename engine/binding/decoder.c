@@ -4,7 +4,7 @@
 #include "binding/binding.h"
 #include "core/util/arithmetic.h"
 
-static const char *const TYPE = "mpsched.engine_decoder";
+static const char TYPE[] = "mpsched.engine_decoder";
 
 /* The function was checked in Lua: it returns a number or raises. */
 static mps_code custom_cost(void *context, int64_t machines, int64_t makespan, double *cost) {
@@ -119,9 +119,7 @@ static int decoder_close(lua_State *L) {
   return mps_lua_close(L);
 }
 
-void mps_lua_open_decoder(lua_State *L) {
-  static const luaL_Reg functions[] = {{"cost", decoder_cost},     {"schedule", decoder_schedule},
-                                       {"resize", decoder_resize}, {"close", decoder_close},
-                                       {"__gc", mps_lua_close},    {0}};
-  mps_lua_define_type(L, TYPE, functions);
-}
+static const luaL_Reg METHODS[] = {{"cost", decoder_cost},     {"schedule", decoder_schedule},
+                                   {"resize", decoder_resize}, {"close", decoder_close},
+                                   {"__gc", mps_lua_close},    {0}};
+const mps_lua_part mps_lua_decoder_part = {.type = TYPE, .methods = METHODS};

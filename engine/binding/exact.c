@@ -39,10 +39,11 @@ static int exact_remaining(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_exact(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"exact", exact_new}, {"exact_split", exact_split}, {"exact_remaining", exact_remaining}, {0}};
-  luaL_setfuncs(L, functions, 0);
+static void add_limits(lua_State *L) {
   mps_lua_set_integer(L, -1, "EXACT_MAX_TASKS", MPS_EXACT_MAX_TASKS);
   mps_lua_set_integer(L, -1, "NARROW_MAX_MAKESPAN", MPS_NARROW_MAX_MAKESPAN);
 }
+
+static const luaL_Reg FUNCTIONS[] = {
+    {"exact", exact_new}, {"exact_split", exact_split}, {"exact_remaining", exact_remaining}, {0}};
+const mps_lua_part mps_lua_exact_part = {.functions = FUNCTIONS, .finish = add_limits};

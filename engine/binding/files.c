@@ -63,10 +63,8 @@ static int restore_output(lua_State *L) {
   return 0;
 }
 
-void mps_lua_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {{"create_file", create_file},       {"sync_file", sync_file},
-                                       {"writable_path", writable_path},   {"real_path", real_path},
-                                       {"is_terminal", is_terminal},       {"divert_output", divert_output},
-                                       {"restore_output", restore_output}, {0}};
-  luaL_setfuncs(L, functions, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {{"create_file", create_file},       {"sync_file", sync_file},
+                                     {"writable_path", writable_path},   {"real_path", real_path},
+                                     {"is_terminal", is_terminal},       {"divert_output", divert_output},
+                                     {"restore_output", restore_output}, {0}};
+const mps_lua_part mps_lua_files_part = {.functions = FUNCTIONS};

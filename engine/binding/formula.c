@@ -74,7 +74,7 @@ static void set_names(lua_State *L, const char *field, const char *const *names,
 }
 
 /* core.formula has what the compiler must know of the formula machine. */
-void mps_lua_open_formula(lua_State *L) {
+static void add_facts(lua_State *L) {
   lua_newtable(L);
   set_names(L, "inputs", mps_lua_inputs, MPS_INPUTS);
   set_names(L, "isas", ISAS, (int)mps_isa_best() + 1);
@@ -82,3 +82,5 @@ void mps_lua_open_formula(lua_State *L) {
   mps_lua_set_integer(L, -1, "max_terms", MPS_MAX_TERMS);
   lua_setfield(L, -2, "formula");
 }
+
+const mps_lua_part mps_lua_formula_part = {.finish = add_facts};

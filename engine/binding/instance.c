@@ -2,7 +2,7 @@
 #include "binding/binding.h"
 #include "core/space/sums.h"
 
-static const char *const TYPE = "mpsched.engine_instance";
+static const char TYPE[] = "mpsched.engine_instance";
 
 typedef struct {
   const mps_instance *instance;
@@ -99,10 +99,7 @@ static int instance_collect(lua_State *L) {
   return 0;
 }
 
-void mps_lua_open_instance(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"transposed", instance_transposed}, {"figures", instance_figures}, {"__gc", instance_collect}, {0}};
-  mps_lua_define_type(L, TYPE, functions);
-  static const luaL_Reg module[] = {{"instance", instance_new}, {"subset_sums", subset_sums}, {0}};
-  luaL_setfuncs(L, module, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {{"instance", instance_new}, {"subset_sums", subset_sums}, {0}};
+static const luaL_Reg METHODS[] = {
+    {"transposed", instance_transposed}, {"figures", instance_figures}, {"__gc", instance_collect}, {0}};
+const mps_lua_part mps_lua_instance_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -102,7 +102,5 @@ static int parse_json(lua_State *L) {
   return 3;
 }
 
-void mps_lua_open_json(lua_State *L) {
-  lua_pushcfunction(L, parse_json);
-  lua_setfield(L, -2, "parse_json");
-}
+static const luaL_Reg FUNCTIONS[] = {{"parse_json", parse_json}, {0}};
+const mps_lua_part mps_lua_json_part = {.functions = FUNCTIONS};

@@ -3,7 +3,7 @@
 
 #include "binding/binding.h"
 
-void mps_lua_define_type(lua_State *L, const char *name, const luaL_Reg *functions) {
+static void define_type(lua_State *L, const char *name, const luaL_Reg *functions) {
   luaL_newmetatable(L, name);
   lua_newtable(L);
   lua_pushvalue(L, -1);
@@ -117,18 +117,24 @@ static int clock_now(lua_State *L) {
 }
 
 int luaopen_mpsched_core(lua_State *L) {
-  static void (*const parts[])(lua_State *) = {
-      mps_lua_open_anneal,   mps_lua_open_beam,     mps_lua_open_bounds,  mps_lua_open_box_decoder,
-      mps_lua_open_corner,   mps_lua_open_decoder,  mps_lua_open_exact,   mps_lua_open_files,
-      mps_lua_open_formula,  mps_lua_open_instance, mps_lua_open_json,    mps_lua_open_objective,
-      mps_lua_open_order,    mps_lua_open_pool,     mps_lua_open_process, mps_lua_open_rng,
-      mps_lua_open_schedule, mps_lua_open_search,   mps_lua_open_text,    mps_lua_open_worker};
+  static const mps_lua_part *const parts[] = {
+      &mps_lua_anneal_part,      &mps_lua_beam_part,     &mps_lua_bounds_part,
+      &mps_lua_box_decoder_part, &mps_lua_corner_part,   &mps_lua_decoder_part,
+      &mps_lua_exact_part,       &mps_lua_files_part,    &mps_lua_formula_part,
+      &mps_lua_instance_part,    &mps_lua_json_part,     &mps_lua_objective_part,
+      &mps_lua_order_part,       &mps_lua_pool_part,     &mps_lua_process_part,
+      &mps_lua_rng_part,         &mps_lua_schedule_part, &mps_lua_search_part,
+      &mps_lua_text_part,        &mps_lua_worker_part,   NULL};
   static const luaL_Reg module[] = {{"now", clock_now}, {"interrupted", interrupted}, {0}};
   luaL_checkversion(L);
   lua_newtable(L);
   lua_pushliteral(L, MPS_VERSION);
   lua_setfield(L, -2, "version");
   luaL_setfuncs(L, module, 0);
-  for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) parts[i](L);
+  for (size_t i = 0; parts[i]; i++) {
+    if (parts[i]->functions) luaL_setfuncs(L, parts[i]->functions, 0);
+    if (parts[i]->type) define_type(L, parts[i]->type, parts[i]->methods);
+    if (parts[i]->finish) parts[i]->finish(L);
+  }
   return 1;
 }

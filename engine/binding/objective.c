@@ -4,7 +4,7 @@
 #include "binding/binding.h"
 #include "core/util/arithmetic.h"
 
-static const char *const TYPE = "mpsched.objective";
+static const char TYPE[] = "mpsched.objective";
 
 void mps_lua_read_objective(lua_State *L, int table, mps_objective *objective) {
   objective->max_machines = mps_lua_field(L, table, "max_machines", MPS_UNLIMITED);
@@ -54,10 +54,7 @@ static int objective_longest(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_objective(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"billed", objective_billed}, {"cost", objective_cost}, {"longest", objective_longest}, {0}};
-  mps_lua_define_type(L, TYPE, methods);
-  lua_pushcfunction(L, objective_new);
-  lua_setfield(L, -2, "objective");
-}
+static const luaL_Reg FUNCTIONS[] = {{"objective", objective_new}, {0}};
+static const luaL_Reg METHODS[] = {
+    {"billed", objective_billed}, {"cost", objective_cost}, {"longest", objective_longest}, {0}};
+const mps_lua_part mps_lua_objective_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

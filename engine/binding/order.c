@@ -143,12 +143,9 @@ static int order_assign(lua_State *L) {
   return luaL_error(L, "an order cannot be assigned to; change it with swap, reverse, insert or shuffle");
 }
 
-void mps_lua_open_order(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"swap", order_swap},       {"reverse", order_reverse},   {"insert", order_insert},
-      {"shuffle", order_shuffle}, {"copy", order_copy},         {"__len", order_length},
-      {"__index", order_index},   {"__newindex", order_assign}, {0}};
-  static const luaL_Reg module[] = {{"order", order_new}, {"order_of", order_of}, {0}};
-  mps_lua_define_type(L, TYPE, functions);
-  luaL_setfuncs(L, module, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {{"order", order_new}, {"order_of", order_of}, {0}};
+static const luaL_Reg METHODS[] = {
+    {"swap", order_swap},       {"reverse", order_reverse},   {"insert", order_insert},
+    {"shuffle", order_shuffle}, {"copy", order_copy},         {"__len", order_length},
+    {"__index", order_index},   {"__newindex", order_assign}, {0}};
+const mps_lua_part mps_lua_order_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

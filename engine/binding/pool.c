@@ -4,7 +4,7 @@
 #include "binding/binding.h"
 #include "core/util/pool.h"
 
-static const char *const TYPE = "mpsched.pool";
+static const char TYPE[] = "mpsched.pool";
 static const double POLL_SECONDS = 0.02;
 
 /* Its user value maps each job's address to the job, and each search to its job. */
@@ -117,10 +117,7 @@ static int cores(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_pool(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"submit", pool_submit}, {"take", pool_take}, {"cancel", pool_cancel}, {"__close", pool_close}, {0}};
-  static const luaL_Reg module[] = {{"with_pool", with_pool}, {"cores", cores}, {0}};
-  mps_lua_define_type(L, TYPE, functions);
-  luaL_setfuncs(L, module, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {{"with_pool", with_pool}, {"cores", cores}, {0}};
+static const luaL_Reg METHODS[] = {
+    {"submit", pool_submit}, {"take", pool_take}, {"cancel", pool_cancel}, {"__close", pool_close}, {0}};
+const mps_lua_part mps_lua_pool_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -6,7 +6,7 @@
 #include "binding/binding.h"
 #include "system/channel.h"
 
-static const char *const TYPE = "mpsched.channel";
+static const char TYPE[] = "mpsched.channel";
 
 static mps_channel *check_channel(lua_State *L, int index) {
   mps_channel *self = luaL_checkudata(L, index, TYPE);
@@ -88,14 +88,11 @@ static int process_name(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_process(lua_State *L) {
-  static const luaL_Reg methods[] = {{"send", channel_send},
-                                     {"receive", channel_receive},
-                                     {"close", channel_close},
-                                     {"__gc", channel_close},
-                                     {0}};
-  static const luaL_Reg functions[] = {
-      {"fork", worker_fork}, {"readable", channels_readable}, {"process_name", process_name}, {0}};
-  mps_lua_define_type(L, TYPE, methods);
-  luaL_setfuncs(L, functions, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {
+    {"fork", worker_fork}, {"readable", channels_readable}, {"process_name", process_name}, {0}};
+static const luaL_Reg METHODS[] = {{"send", channel_send},
+                                   {"receive", channel_receive},
+                                   {"close", channel_close},
+                                   {"__gc", channel_close},
+                                   {0}};
+const mps_lua_part mps_lua_process_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -43,9 +43,6 @@ static int rng_float(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_rng(lua_State *L) {
-  static const luaL_Reg functions[] = {{"int", rng_int}, {"float", rng_float}, {0}};
-  mps_lua_define_type(L, TYPE, functions);
-  lua_pushcfunction(L, rng_new);
-  lua_setfield(L, -2, "rng");
-}
+static const luaL_Reg FUNCTIONS[] = {{"rng", rng_new}, {0}};
+static const luaL_Reg METHODS[] = {{"int", rng_int}, {"float", rng_float}, {0}};
+const mps_lua_part mps_lua_rng_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

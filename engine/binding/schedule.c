@@ -3,7 +3,7 @@
 #include "core/check/check.h"
 #include "core/util/arithmetic.h"
 
-static const char *const TYPE = "mpsched.schedule";
+static const char TYPE[] = "mpsched.schedule";
 
 typedef struct {
   mps_schedule *schedule;
@@ -151,12 +151,9 @@ static int schedule_check(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_schedule(lua_State *L) {
-  static const luaL_Reg functions[] = {{"box", schedule_box},     {"transpose", schedule_transpose},
-                                       {"widen", schedule_widen}, {"read", schedule_read},
-                                       {"check", schedule_check}, {"close", mps_lua_close},
-                                       {"__gc", mps_lua_close},   {0}};
-  mps_lua_define_type(L, TYPE, functions);
-  lua_pushcfunction(L, schedule_new);
-  lua_setfield(L, -2, "schedule");
-}
+static const luaL_Reg FUNCTIONS[] = {{"schedule", schedule_new}, {0}};
+static const luaL_Reg METHODS[] = {{"box", schedule_box},     {"transpose", schedule_transpose},
+                                   {"widen", schedule_widen}, {"read", schedule_read},
+                                   {"check", schedule_check}, {"close", mps_lua_close},
+                                   {"__gc", mps_lua_close},   {0}};
+const mps_lua_part mps_lua_schedule_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

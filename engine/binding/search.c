@@ -3,7 +3,7 @@
 
 #include "binding/binding.h"
 
-static const char *const TYPE = "mpsched.search";
+static const char TYPE[] = "mpsched.search";
 
 mps_search **mps_lua_push_search(lua_State *L, int instance_index) {
   instance_index = lua_absindex(L, instance_index);
@@ -57,10 +57,8 @@ static int search_close(lua_State *L) {
   return mps_lua_close(L);
 }
 
-void mps_lua_open_search(lua_State *L) {
-  static const luaL_Reg functions[] = {{"advance", search_advance},   {"verdict", search_verdict},
-                                       {"spent", search_spent},       {"value", search_value},
-                                       {"schedule", search_schedule}, {"close", search_close},
-                                       {"__gc", mps_lua_close},       {0}};
-  mps_lua_define_type(L, TYPE, functions);
-}
+static const luaL_Reg METHODS[] = {{"advance", search_advance},   {"verdict", search_verdict},
+                                   {"spent", search_spent},       {"value", search_value},
+                                   {"schedule", search_schedule}, {"close", search_close},
+                                   {"__gc", mps_lua_close},       {0}};
+const mps_lua_part mps_lua_search_part = {.type = TYPE, .methods = METHODS};

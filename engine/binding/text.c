@@ -11,7 +11,7 @@
 #include "text/numbers.h"
 #include "text/records.h"
 
-static const char *const TYPE = "mpsched.text_buffer";
+static const char TYPE[] = "mpsched.text_buffer";
 
 static int buffer_close(lua_State *L) {
   mps_bytes *buffer = luaL_checkudata(L, 1, TYPE);
@@ -148,11 +148,8 @@ static int text_crc32(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_text(lua_State *L) {
-  static const luaL_Reg methods[] = {{"__close", buffer_close}, {"__gc", buffer_close}, {0}};
-  static const luaL_Reg functions[] = {
-      {"read_bytes", read_bytes},   {"to_utf8", to_utf8}, {"count_lines", count_lines}, {"records", records},
-      {"scan_number", scan_number}, {"hash", text_hash},  {"crc32", text_crc32},        {0}};
-  mps_lua_define_type(L, TYPE, methods);
-  luaL_setfuncs(L, functions, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {
+    {"read_bytes", read_bytes},   {"to_utf8", to_utf8}, {"count_lines", count_lines}, {"records", records},
+    {"scan_number", scan_number}, {"hash", text_hash},  {"crc32", text_crc32},        {0}};
+static const luaL_Reg METHODS[] = {{"__close", buffer_close}, {"__gc", buffer_close}, {0}};
+const mps_lua_part mps_lua_text_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

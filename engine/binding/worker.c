@@ -188,8 +188,6 @@ static int worker_outcome(lua_State *L) {
   return 1;
 }
 
-void mps_lua_open_worker(lua_State *L) {
-  static const luaL_Reg module[] = {
-      {"worker", worker_new}, {"worker_prepare", worker_prepare}, {"worker_outcome", worker_outcome}, {0}};
-  luaL_setfuncs(L, module, 0);
-}
+static const luaL_Reg FUNCTIONS[] = {
+    {"worker", worker_new}, {"worker_prepare", worker_prepare}, {"worker_outcome", worker_outcome}, {0}};
+const mps_lua_part mps_lua_worker_part = {.functions = FUNCTIONS};

@@ -90,6 +90,7 @@ end
 function Problem:fail(proved)
   if proved and self:limits() == WORKSPAN then refuse_workspan(self) end
   if proved then errors.raise("infeasible", "no schedule exists within %s (proved)", self:limits()) end
+  if core.interrupted() then errors.raise("interrupted", "interrupted before a schedule was found") end
   errors.raise(
     "infeasible",
     "no schedule was found within %s (not proved: a longer search may find one)",

@@ -103,7 +103,7 @@ function anneal.run(tasks, given)
 
   local state, schedule = core.anneal(decoding.engine, start, run, bound_policies)
   decoding.engine:close()
-  if not schedule then watch:fail(case, false) end
+  if not schedule then case:fail(false) end
   if settings.trace then report(state) end
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final

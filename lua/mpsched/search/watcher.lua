@@ -66,14 +66,6 @@ function Watcher:tell(evaluations, fraction, best, bound)
   }
 end
 
---- Raises the error of a search that ends with no schedule.
----@param problem mpsched.Problem
----@param proved boolean
-function Watcher.fail(_, problem, proved)
-  if core.interrupted() and not proved then errors.raise("interrupted", "interrupted before a schedule was found") end
-  problem:fail(proved)
-end
-
 --- Starts the clock. A search that would begin after an interrupt does not, so a script's loop over searches ends.
 ---@param settings table checked options
 ---@return mpsched.Watcher

@@ -84,7 +84,7 @@ function solver.solve(tasks, given)
     race:run(1)
     bound = math.max(bound, lower_bound(board))
   end
-  if not board.incumbent.best then watch:fail(case, bound == math.huge) end
+  if not board.incumbent.best then case:fail(bound == math.huge) end
   race:note()
   local fields = { evaluations = race:evaluations(), seconds = watch:seconds(), trace = watch:points() }
   fields.front = settings.front and front_of(board) or nil

@@ -102,8 +102,8 @@ end
 ---@return userdata decoder
 function position.decoder(engine, objective, policy, place, isa)
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
-  if policy.key then return core.corner.by_key(engine, objective, isa, prepare_key(policy.key, place)) end
-  return core.corner.by_formula(engine, objective, isa, prepare_formulas(engine, policy, place))
+  if policy.key then return core.corner_by_key(engine, objective, isa, prepare_key(policy.key, place)) end
+  return core.corner_by_formula(engine, objective, isa, prepare_formulas(engine, policy, place))
 end
 
 return position
