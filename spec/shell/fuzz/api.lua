@@ -40,7 +40,7 @@ local function attempt(action, ...)
     refusals = refusals + 1
     local text = type(outcome) == "string" and outcome or ""
     if
-      text:find "^[^:]*mpsched/[^:]*:%d+:"
+      text:find "^[^:]*lua/mpsched/[^:]*:%d+:"
       or text:find("fails the check", 1, true)
       or errors.kind(outcome) == "invalid"
     then
