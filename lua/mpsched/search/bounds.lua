@@ -35,8 +35,7 @@ end
 ---@param m integer
 ---@param h integer
 local function confirm(self, m, h)
-  if self:makespan(m) <= h then return end
-  errors.raise("invalid", "a lower bound rules out a schedule that was found; this is a fault in mpsched")
+  if self:makespan(m) > h then errors.internal "a lower bound rules out a schedule that was found" end
 end
 
 --- Records that a schedule fits into m x h.

@@ -1,6 +1,7 @@
 --- The one way from an engine's schedule to a result: nothing is returned unchecked.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
 
 local conclude = {}
@@ -12,13 +13,7 @@ local conclude = {}
 function conclude.check(schedule, engine, model)
   core.assign(schedule, engine)
   local fault = schedule:check(engine, model == "contiguous")
-  if not fault then return end
-  errors.raise(
-    "invalid",
-    "the schedule fails the check (%s, task %d); this is a fault in mpsched",
-    fault.kind,
-    fault.task
-  )
+  if fault then errors.internal("the schedule fails the check (%s, task %d)", fault.kind, fault.task) end
 end
 
 --- Every bound rests on a cost that never falls as the makespan grows. This looks for a breach near one box.
@@ -58,8 +53,8 @@ function conclude.result(board, schedule, bound, fields)
     bound = -math.huge
   end
   if bound > cost then
-    local text = "the lower bound, %s, is above the cost of a checked schedule, %s; this is a fault in mpsched"
-    errors.raise("invalid", text, problem:shown(bound), problem:shown(cost))
+    local text = "the lower bound, %s, is above the cost of a checked schedule, %s"
+    errors.internal(text, problem:shown(bound), problem:shown(cost))
   end
   local starts, ranges = schedule:read(columns.engine)
   schedule:close()
@@ -68,10 +63,7 @@ function conclude.result(board, schedule, bound, fields)
     starts[i] = starts[i] * tick
     tasks[i] = { id = ids[i], size = sizes[i], duration = 0, start = 0, machines = ranges[i], command = commands[i] }
   end
-  fields.options = {}
-  for name, value in pairs(problem.echo) do
-    fields.options[name] = value
-  end
+  fields.options = lists.merge(problem.echo)
   fields.model, fields.objective, fields.seed = problem.model, problem.objective, problem.seed
   fields.machines, fields.billed_machines = machines, problem:billed(machines)
   fields.optimal, fields.time_unit, fields.tasks = bound == cost, columns.time_unit, tasks

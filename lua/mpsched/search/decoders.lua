@@ -1,4 +1,5 @@
 --- The engine's decoders, and what each supports. The front is a matter for the search that drives a decoder.
+local lists = require "mpsched.util.lists"
 local support = require "mpsched.search.support"
 
 local decoders = {}
@@ -23,12 +24,9 @@ decoders.BOXED, decoders.SERIAL = { "skyline", "backfill" }, { "bottom_left_fill
 ---@param flipped? boolean
 ---@return string[] names
 function decoders.suiting(family, problem, flipped)
-  local needs, names = support.needs(problem), {}
+  local needs = support.needs(problem)
   if flipped then needs.model = "contiguous" end
-  for _, name in ipairs(family) do
-    if support.meets(decoders.SUPPORT[name], needs) then names[#names + 1] = name end
-  end
-  return names
+  return lists.filter(family, function(name) return support.meets(decoders.SUPPORT[name], needs) end)
 end
 
 return decoders

@@ -3,6 +3,7 @@
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
 local instance = require "mpsched.model.instance"
+local lists = require "mpsched.util.lists"
 local look_at_spare = require "mpsched.search.spare"
 
 local domain = {}
@@ -57,12 +58,7 @@ end
 ---@param divisor integer
 ---@return integer[]
 local function divided(values, divisor)
-  if divisor == 1 then return values end
-  local list = {}
-  for i, value in ipairs(values) do
-    list[i] = value // divisor
-  end
-  return list
+  return divisor == 1 and values or lists.map(values, function(value) return value // divisor end)
 end
 
 ---@param problem mpsched.Problem

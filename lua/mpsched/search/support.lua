@@ -1,6 +1,7 @@
 --- What a decoder or a search declares that it supports, held against what a run needs. Every unsupported pairing
 --- is worded here.
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 
 local support = {}
@@ -33,10 +34,7 @@ local FEATURES = {
 ---@param value? string
 ---@return boolean
 local function excludes(list, value)
-  for _, item in ipairs(list or {}) do
-    if item == value then return false end
-  end
-  return list ~= nil and value ~= nil
+  return list ~= nil and value ~= nil and not lists.find(list, function(item) return item == value end)
 end
 
 --- Why a declaration does not meet the needs; nothing if it does.

@@ -3,6 +3,7 @@ local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
+local lists = require "mpsched.util.lists"
 local lower_bound = require "mpsched.search.lower_bound"
 local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
@@ -47,12 +48,9 @@ end
 ---@param given table
 ---@return string? name
 function solver.annealing_option(given)
-  for _, group in ipairs { groups.decoding, groups.annealing } do
-    for _, option in ipairs(group) do
-      if given[option.name] ~= nil then return option.name end
-    end
-  end
-  return nil
+  local function is_given(option) return given[option.name] ~= nil end
+  local option = lists.find(groups.decoding, is_given) or lists.find(groups.annealing, is_given)
+  return option and option.name
 end
 
 ---@param tasks mpsched.Instance

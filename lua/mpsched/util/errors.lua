@@ -63,6 +63,11 @@ end
 ---@param ... any
 function errors.usage(format, ...) errors.raise("usage", "%s%s", errors.caller(), format:format(...)) end
 
+--- Raises an error that no input should be able to cause.
+---@param format string
+---@param ... any
+function errors.internal(format, ...) errors.raise("invalid", format .. "; this is a fault in mpsched", ...) end
+
 --- Raises the fault that loadfile gave for a script or a plug-in.
 ---@param path string
 ---@param fault string
