@@ -68,6 +68,11 @@ describe("the solver proves", function()
     assert.equal(least, table.concat(found, " "))
   end)
 
+  it("the squares 1 to 18 on any machines, which takes narrowing along the time axis", function()
+    local result = proved(series(18, function(i) return i, i end), { model = "any" })
+    assert.is_true(result.work <= result.workspan and result.workspan <= 2139)
+  end)
+
   it("Beasley's ngcut optima", function()
     if not support.data "strip/ngcut" then return pending "needs the benchmark data" end
     for i, optimum in ipairs { 23, 30, 28, 20, 36, 31, 20, 33, 50, 80, 52, 87 } do

@@ -22,7 +22,9 @@ end
 ---@param passes fun(item: T): any
 ---@return T[]
 function lists.filter(list, passes)
-  return lists.map(list, function(item) return passes(item) and item or nil end)
+  return lists.map(list, function(item)
+    if passes(item) then return item end
+  end)
 end
 
 --- The first item that passes a test.
