@@ -28,6 +28,8 @@ function portfolio.choose(race)
   local problem = board.domain.problem
   local needs = support.needs(problem, board.incumbent.front)
   for _, name in ipairs(require "mpsched.solver.teams") do
+    -- Loading every team takes milliseconds, which a very short run does not have.
+    if core.now() >= race.until_time then break end
     local class = require("mpsched.solver.teams." .. name)
     local team = { race = race, board = board, rng = core.rng(problem.seed), spent = 0 }
     setmetatable(team, { __index = class })
