@@ -96,9 +96,10 @@ static bool adopt_answer(exact_search *self) {
 static mps_code complete(exact_search *self) {
   const mps_instance *instance = self->base.instance;
   mps_arena *memory = &self->base.memory;
-  if (!mps_space_init(&self->space, memory, instance, self->question.contiguous, &self->seating_steps) ||
-      !mps_schedule_init(&self->schedule, memory, instance->count) || !adopt_answer(self))
-    return MPS_NOMEM;
+  bool ready = self->schedule.first || (mps_space_init(&self->space, memory, instance,
+                                                       self->question.contiguous, &self->seating_steps) &&
+                                        mps_schedule_init(&self->schedule, memory, instance->count));
+  if (!ready || !adopt_answer(self)) return MPS_NOMEM;
   for (mps_set left = mps_set_below(instance->count) & ~self->chosen; left;) {
     uint32_t task = extreme_task(self, left, 1);
     left ^= mps_set_of(task);
