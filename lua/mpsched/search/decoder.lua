@@ -41,7 +41,7 @@ local function box_width(board)
   local case = domain.problem
   if case.paid_machines then return case.max_machines end
   require("mpsched.search.start").run(board, math.huge)
-  return (board.incumbent.best and board.incumbent.best.machines or domain.max_machines) * domain.factor
+  return board.incumbent:width() * domain.factor
 end
 
 ---@param tasks mpsched.Instance

@@ -19,6 +19,7 @@ local MOST_SUMS, MOST_SUM_STEPS = 20000, 4000000
 ---@field durations integer[]
 ---@field min_machines integer
 ---@field max_machines integer at most the sum of the sizes
+---@field most_busy integer the most of those that can be busy at once
 ---@field spare_floor number no schedule on more machines than that costs less
 ---@field package top integer the real machines that `max_machines` stands for, which a custom cost may raise
 ---@field sums? integer[] the subset sums of the sizes, where they are few enough to list
@@ -80,6 +81,7 @@ function domain.new(problem, pads)
   end
   local most_sums = math.min(MOST_SUMS, MOST_SUM_STEPS // self.figures.count)
   self.sums = core.subset_sums(self.engine, self.max_machines, most_sums)
+  self.most_busy = self:usable(self.max_machines)
   return self
 end
 

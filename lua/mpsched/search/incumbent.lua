@@ -21,6 +21,10 @@ local incumbent = {}
 local Incumbent = {}
 Incumbent.__index = Incumbent
 
+--- The width of the best schedule, or the widest of all while there is none.
+---@return integer
+function Incumbent:width() return self.best and self.best.machines or self.domain.max_machines end
+
 --- The greatest makespan on m machines that would be an improvement; 0 if there is none.
 ---@param m integer
 ---@return integer
@@ -44,7 +48,7 @@ function Incumbent:widest(h)
   local domain, best = self.domain, self.best
   local problem, to_beat = domain.problem, self.front and self.bounds.found:narrowest(h)
   if to_beat then return to_beat - 1 end
-  if not best or problem.paid_machines or self.front then return domain:usable(domain.max_machines) end
+  if not best or problem.paid_machines or self.front then return domain.most_busy end
   if not self.survey then
     local step = problem.machine_step
     return math.min(domain.max_machines, (best.cost - 1) // h // step * step // domain.factor)

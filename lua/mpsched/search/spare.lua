@@ -3,9 +3,10 @@
 local bisect = require "mpsched.util.bisect"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local limits = require "mpsched.options.limits"
 
 --- Counts that can all be asked about, and the most machines that a result may have.
-local MOST_ASKED, MOST_MACHINES = 300000, 10000000000000
+local MOST_ASKED, MOST_MACHINES = 300000, limits.MACHINES
 --- A sample has this many counts for each doubling. While no count is allowed, it begins with DENSE in a row.
 local OCTAVE, DENSE = 128, 4096
 --- With no limit on the machines, a sample that has an allowed count ends at HORIZON, or after an octave of costs

@@ -27,7 +27,7 @@ function lanes.box(board, lane)
     if height < least then return nil end
     return lane.side, height, least
   end
-  local m = lane.side and incumbent:widest(lane.side) or domain:usable(domain.max_machines)
+  local m = lane.side and incumbent:widest(lane.side) or domain.most_busy
   local h = lane.side or incumbent:target(m)
   if not board.widths:wants(m, h) then return nil end
   return h, m, lane.side and math.max(domain.min_machines, -(-domain.figures.work // h)) or m
@@ -127,9 +127,8 @@ function lanes.choose(board, count, rng)
     add(makespans(board, (count + 1) // 2, rng), true)
   end
   -- Under a limit on the machines, the widest box may be the only one that meets the deadline.
-  local widest = domain:usable(domain.max_machines)
   if not board.incumbent.best and not board.widths.fixed then
-    list[#list + 1] = { flipped = false, side = widest, rank = -1 }
+    list[#list + 1] = { flipped = false, side = domain.most_busy, rank = -1 }
   end
   table.sort(list, function(a, b) return a.rank < b.rank end)
   return list

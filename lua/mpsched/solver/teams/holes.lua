@@ -70,7 +70,7 @@ end
 function Team:begin_run()
   local board, rng, champion = self.board, self.rng, self.champion
   local domain, incumbent = board.domain, board.incumbent
-  local m = incumbent.best and incumbent.best.machines or domain.max_machines
+  local m = incumbent:width()
   local bound, target = board.bounds:makespan(m), incumbent:target(m)
   if target < bound then return nil end
   local parent = rng:int(0, 1) == 1 and champion or nil

@@ -50,7 +50,7 @@ end
 ---@return userdata?
 local function rows(board, decoder, try)
   local incumbent = board.incumbent
-  local m = incumbent.best and incumbent.best.machines or board.domain.max_machines
+  local m = incumbent:width()
   local bound, target, key = board.bounds:makespan(m), incumbent:target(m), ROW_KEYS[try % #ROW_KEYS + 1]
   if bound > target then return nil end
   local above = math.floor((target - bound + 2.0) ^ (try * GOLDEN_RATIO % 1)) - 1

@@ -50,7 +50,7 @@ local function open(board, m, h) return math.max(m, h) <= core.TIGHT_MOST_SIDE a
 local function exact_boxes(board)
   local domain = board.domain
   local work, boxes = domain.figures.work, {}
-  local low = board.widths.fixed and domain:usable(domain.max_machines) or domain.min_machines
+  local low = board.widths.fixed and domain.most_busy or domain.min_machines
   for m = low, math.min(domain.max_machines, work // domain.figures.max_duration, low + MOST_DIVISORS) do
     if work % m == 0 then boxes[#boxes + 1] = { machines = m, makespan = work // m } end
   end
@@ -72,9 +72,7 @@ end
 ---@return mpsched.Lane?
 function Team:next_lane()
   local board = self.board
-  if board.widths.fixed or not board.incumbent.best then
-    return { flipped = false, side = board.domain:usable(board.domain.max_machines) }
-  end
+  if board.widths.fixed or not board.incumbent.best then return { flipped = false, side = board.domain.most_busy } end
   if self.lane and lanes.box(board, self.lane) and self.rng:float() >= ROAMING then return self.lane end
   if not self.untried[1] then self.untried = lanes.choose(board, LANES, self.rng) end
   return table.remove(self.untried, 1)

@@ -38,7 +38,7 @@ function Team:join()
   local figures = domain.figures
   -- Where most tasks repeat others, equal sides say nothing.
   if figures.count > 2 * figures.types then return false end
-  local machines = math.min(domain:usable(domain.max_machines), core.TIGHT_MOST_SIDE)
+  local machines = math.min(domain.most_busy, core.TIGHT_MOST_SIDE)
   local makespan =
     math.min(board.widths.fixed and figures.work // machines or domain.problem.deadline, core.TIGHT_MOST_SIDE)
   if machines < figures.max_size or makespan < figures.max_duration or machines * makespan < figures.work then
