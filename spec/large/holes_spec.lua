@@ -2,6 +2,7 @@ local brute = require "spec.large.brute"
 local core = require "mpsched.core"
 local mp = require "mpsched"
 local policies = require "mpsched.policy.policies"
+local solve_with = require "spec.search.solve_with"
 
 --- The starts of a checked schedule, its first machines, and its makespan.
 local function outcome(schedule, engine, contiguous)
@@ -122,14 +123,15 @@ for _, model in ipairs { "contiguous", "any" } do
 end
 
 describe("the team of holes", function()
-  local teams = require "mpsched.solver.teams"
-  before_each(function() package.loaded["mpsched.solver.teams"] = { "holes" } end)
-  after_each(function() package.loaded["mpsched.solver.teams"] = teams end)
+  local function solve(tasks, options)
+    options.threads = 2
+    return solve_with({ "holes" }, tasks, options)
+  end
   local tasks = mp.generate { tasks = 90, types = 90 }
 
   it("uses the user's policies, and shows a user's operator every task", function()
     local calls, lengths = { cooling = 0, acceptance = 0 }, {}
-    mp.solve(tasks, {
+    solve(tasks, {
       machines = 333,
       evaluations = 3000,
       operators = function(order, rng)
@@ -152,14 +154,14 @@ describe("the team of holes", function()
   it("never shows a user's operator only a part of a long order", function()
     local long, shortest = mp.generate { tasks = 1100, types = 1100 }, math.huge
     local function operator(order) shortest = math.min(shortest, #order) end
-    local result = mp.solve(long, { machines = 333, evaluations = 200, operators = operator })
+    local result = solve(long, { machines = 333, evaluations = 200, operators = operator })
     assert.equal(200, result.evaluations)
     assert.is_true(shortest >= #long)
   end)
 
   it("gains nothing from an operator that never moves", function()
     local function makespan(operators)
-      return mp.solve(tasks, { machines = 333, evaluations = 20000, operators = operators }).makespan
+      return solve(tasks, { machines = 333, evaluations = 20000, operators = operators }).makespan
     end
     assert.is_true(makespan(nil) < makespan(function() end))
   end)

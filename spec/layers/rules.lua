@@ -1,5 +1,6 @@
 --- The order of the folders, and a check of a source tree against it. docs/architecture.md explains the layers.
 local lpeg = require "lpeg"
+local sorted_keys = require("mpsched.util.lists").names
 
 local rules = {}
 
@@ -64,15 +65,6 @@ local function may_use(user, used)
   if used == "engine/core/check" and user:find "^engine/core/" then return false end
   if RANKS[user] == RANKS[used] then return not user:find "^engine/core/" end
   return RANKS[used] < RANKS[user]
-end
-
-local function sorted_keys(set)
-  local keys = {}
-  for key in pairs(set) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys)
-  return keys
 end
 
 local function without_c_comments(text) return (text:gsub("/%*.-%*/", ""):gsub("//[^\n]*", "")) end
