@@ -80,6 +80,10 @@ uint32_t *mps_lua_push_order(lua_State *L, int instance_index);
 uint32_t *mps_lua_check_order(lua_State *L, int index, const mps_instance *instance);
 /* Raises unless the order has `count` places, whatever its instance, and hides all but the first `places`. */
 uint32_t *mps_lua_shorten_order(lua_State *L, int index, uint32_t count, uint32_t places);
+/* If the value at `index` is an order or a plain list of just the `places` tasks in `tasks`, copies it there.
+ * False otherwise, and when out of memory. It needs one stack slot, and neither raises nor allocates in Lua.
+ */
+bool mps_lua_adopt_order(lua_State *L, int index, uint32_t *tasks, uint32_t places);
 
 /* Pushes an empty schedule. */
 mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count);

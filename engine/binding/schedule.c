@@ -97,6 +97,17 @@ static int schedule_widen(lua_State *L) {
   return 0;
 }
 
+/* schedule:narrow(factor) -> the schedule, for the instance whose sizes are divided by `factor`. */
+static int schedule_narrow(lua_State *L) {
+  mps_schedule *schedule = mps_lua_check_schedule(L, 1);
+  int64_t factor = luaL_checkinteger(L, 2);
+  luaL_argcheck(L, factor >= 1, 2, "out of range");
+  luaL_argcheck(L, factor == 1 || schedule->layout != MPS_RANGES, 1, "its machines are lists of ranges");
+  if (factor > 1) mps_schedule_narrow(schedule, factor);
+  lua_settop(L, 1);
+  return 1;
+}
+
 static void push_machines(lua_State *L, const mps_schedule *schedule, uint32_t task, int64_t size) {
   mps_range whole = {schedule->first[task], schedule->first[task] + size - 1};
   bool listed = schedule->layout == MPS_RANGES;
@@ -152,8 +163,8 @@ static int schedule_check(lua_State *L) {
 }
 
 static const luaL_Reg FUNCTIONS[] = {{"schedule", schedule_new}, {0}};
-static const luaL_Reg METHODS[] = {{"box", schedule_box},     {"transpose", schedule_transpose},
-                                   {"widen", schedule_widen}, {"read", schedule_read},
-                                   {"check", schedule_check}, {"close", mps_lua_close},
-                                   {"__gc", mps_lua_close},   {0}};
+static const luaL_Reg METHODS[] = {
+    {"box", schedule_box},       {"transpose", schedule_transpose}, {"widen", schedule_widen},
+    {"narrow", schedule_narrow}, {"read", schedule_read},           {"check", schedule_check},
+    {"close", mps_lua_close},    {"__gc", mps_lua_close},           {0}};
 const mps_lua_part mps_lua_schedule_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -32,6 +32,25 @@ void mps_order_shuffle(uint32_t *order, uint32_t count, mps_rng *rng) {
     mps_order_swap(order, left - 1, (uint32_t)mps_rng_below(rng, left));
 }
 
+uint32_t mps_order_find(const uint32_t *order, uint32_t count, uint32_t task) {
+  uint32_t place = 0;
+  while (place < count && order[place] != task) place++;
+  return place;
+}
+
+bool mps_order_select(uint32_t *list, uint32_t length, const uint32_t *order, uint32_t count,
+                      uint32_t *by_task) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < length; i++) by_task[list[i]] = false;
+  for (uint32_t i = 0; i < count; i++) by_task[order[i]] = true;
+  for (uint32_t i = 0; i < length; i++) {
+    uint32_t task = list[i];
+    if (by_task[task]) list[kept++] = task;
+    by_task[task] = false;
+  }
+  return kept == count;
+}
+
 bool mps_order_sort(uint32_t *order, const mps_instance *instance, int size_power, int duration_power) {
   uint32_t count = instance->count;
   mps_arena scratch = {0};
@@ -42,8 +61,7 @@ bool mps_order_sort(uint32_t *order, const mps_instance *instance, int size_powe
     double value = 1;
     for (int k = 0; k < size_power; k++) value *= (double)instance->size[i];
     for (int k = 0; k < duration_power; k++) value *= (double)instance->duration[i];
-    memcpy(&key[i], &value, sizeof value); /* the bits of positive doubles sort as the doubles do */
-    key[i] = -key[i];
+    key[i] = mps_sort_key(-value);
     work[i] = -instance->size[i] * instance->duration[i];
   }
   const uint32_t *sorted = mps_sort_new(&scratch, count, key, work);

@@ -22,6 +22,14 @@ void mps_order_move(uint32_t *order, uint32_t from, uint32_t length, uint32_t to
 
 void mps_order_shuffle(uint32_t *order, uint32_t count, mps_rng *rng);
 
+/* The place of a task; `count` if it has none. */
+uint32_t mps_order_find(const uint32_t *order, uint32_t count, uint32_t task);
+
+/* Keeps of a list the tasks that the order holds, each once. False unless that is all of them. `by_task` is
+ * scratch space, with room for the highest task of either. */
+bool mps_order_select(uint32_t *list, uint32_t length, const uint32_t *order, uint32_t count,
+                      uint32_t *by_task);
+
 enum { MPS_MOST_POWER = 8 };
 
 /* Writes the tasks by falling size^size_power x duration^duration_power, and then by falling work. Powers are

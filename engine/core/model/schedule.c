@@ -53,3 +53,9 @@ void mps_schedule_widen(mps_schedule *schedule, int64_t factor, int64_t shift) {
     *range = (mps_range){range->first * factor + shift, (range->last + 1) * factor - 1 + shift};
   }
 }
+
+void mps_schedule_narrow(mps_schedule *schedule, int64_t factor) {
+  assert(schedule->layout != MPS_RANGES && factor >= 1);
+  schedule->machines /= factor;
+  for (uint32_t i = 0; i < schedule->count; i++) schedule->first[i] /= factor;
+}

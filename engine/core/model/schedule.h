@@ -46,4 +46,8 @@ void mps_schedule_transpose(mps_schedule *schedule);
  * `shift`, which leaves the lowest machines idle. Not for MPS_UNASSIGNED. */
 void mps_schedule_widen(mps_schedule *schedule, int64_t factor, int64_t shift);
 
+/* Makes one machine of every `factor`, for sizes that are all that many times as small. Not for MPS_RANGES.
+ */
+void mps_schedule_narrow(mps_schedule *schedule, int64_t factor);
+
 #endif

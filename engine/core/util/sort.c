@@ -18,7 +18,7 @@ static void distribute(const entry *from, entry *to, uint32_t count, int shift) 
   for (uint32_t i = 0; i < count; i++) to[next[(from[i].key >> shift) % DIGITS]++] = from[i];
 }
 
-static bool sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
+bool mps_sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
   if (count < 2) return true;
   entry *memory = calloc(2 * (size_t)count, sizeof *memory);
   if (!memory) return false;
@@ -45,5 +45,6 @@ uint32_t *mps_sort_new(mps_arena *memory, uint32_t count, const int64_t *key, co
   uint32_t *indices;
   if (!MPS_TAKE(memory, indices, count)) return NULL;
   for (uint32_t i = 0; i < count; i++) indices[i] = i;
-  return (!tie || sort_indices(indices, count, tie)) && sort_indices(indices, count, key) ? indices : NULL;
+  return (!tie || mps_sort_indices(indices, count, tie)) && mps_sort_indices(indices, count, key) ? indices
+                                                                                                  : NULL;
 }

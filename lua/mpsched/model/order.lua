@@ -5,14 +5,21 @@ local instance = require "mpsched.model.instance"
 
 local order = {}
 
---- `#order` counts its places and `order[i]` is a task's index. Each method but `copy` changes it, and returns it.
+--- `#order` counts its places and `order[i]` is a task's index. Each method but `copy` and `find` changes it, and
+--- returns it.
 ---@class mpsched.Order
 ---@field [integer] integer
 ---@field swap fun(self: mpsched.Order, i: integer, j: integer): mpsched.Order
 ---@field reverse fun(self: mpsched.Order, i: integer, j: integer): mpsched.Order both ends included, in either order
 ---@field insert fun(self: mpsched.Order, from: integer, to: integer, count?: integer): mpsched.Order
 ---@field shuffle fun(self: mpsched.Order, rng: mpsched.Rng): mpsched.Order
+---@field set fun(self: mpsched.Order, other: mpsched.Order|integer[]): mpsched.Order
+---@field sort fun(self: mpsched.Order, keys: number[]|(fun(task: integer): number)): mpsched.Order ascending, stable
+---@field cross fun(self: self, other: self|integer[], rng: mpsched.Rng, kind?: mpsched.Crossover): mpsched.Order
+---@field find fun(self: mpsched.Order, task: integer): integer? the task's place
 ---@field copy fun(self: mpsched.Order): mpsched.Order
+
+---@alias mpsched.Crossover "ox"|"pmx"|"cx"|"position"
 
 ---@class mpsched.Rng
 ---@field int fun(self: mpsched.Rng, low: integer, high?: integer): integer both ends included; from 1 if one is given
