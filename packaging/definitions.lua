@@ -2,7 +2,13 @@
 local search = require "mpsched.options.search"
 
 local POLICY = "string|table|function"
-local TYPES = { time = "number|string", policy = POLICY, policies = POLICY }
+local TYPES = {
+  order = "integer[]|mpsched.Order",
+  result = "mpsched.Result|string",
+  time = "number|string",
+  policy = POLICY,
+  policies = POLICY,
+}
 
 ---@param option mpsched.Option
 ---@return string

@@ -57,16 +57,19 @@ static void read_ranges(lua_State *L, int table, mps_schedule *schedule) {
   }
 }
 
-/* core.schedule(starts, ranges), where ranges[i] is { { first, last }, ... }. Its box is set by `check`. */
+/* core.schedule(starts, ranges), where ranges[i] is { { first, last }, ... }; or core.schedule(starts,
+ * machines), which core.assign deals out. Its box is set by `check`. */
 static int schedule_new(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTABLE);
-  luaL_checktype(L, 2, LUA_TTABLE);
+  if (!lua_isinteger(L, 2)) luaL_checktype(L, 2, LUA_TTABLE);
   size_t count = lua_rawlen(L, 1);
   luaL_argcheck(L, count >= 1 && count <= INT32_MAX, 1, "expected at least one task");
   mps_schedule *schedule = mps_lua_push_schedule(L, (uint32_t)count);
   ((lua_schedule *)lua_touserdata(L, -1))->measured = false;
   for (uint32_t i = 0; i < count; i++) schedule->start[i] = integer_at(L, 1, (lua_Integer)i + 1);
-  read_ranges(L, 2, schedule);
+  schedule->layout = MPS_UNASSIGNED;
+  schedule->machines = mps_max(0, lua_tointeger(L, 2));
+  if (lua_istable(L, 2)) read_ranges(L, 2, schedule);
   return 1;
 }
 

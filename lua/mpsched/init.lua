@@ -35,17 +35,26 @@ function mp.generate(options) return require("mpsched.model.generate").instance(
 ---@return mpsched.Result
 function mp.decode(tasks, order, options) return mp.decoder(tasks, options):schedule(order) end
 
+--- A search's options, with the schedule of `from` read.
+---@param tasks mpsched.Instance
+---@param options any
+---@return any
+local function with_start(tasks, options)
+  if type(options) ~= "table" or options.from == nil then return options end
+  return require("mpsched.read.saved.warm").resolve(tasks, options)
+end
+
 --- One annealing run; by default, the paper's method.
 ---@param tasks mpsched.Instance
 ---@param options? mpsched.SearchOptions
 ---@return mpsched.Result
-function mp.anneal(tasks, options) return require("mpsched.search.anneal").run(tasks, options) end
+function mp.anneal(tasks, options) return require("mpsched.search.anneal").run(tasks, with_start(tasks, options)) end
 
 --- The best schedule that the default solver finds within the budget.
 ---@param tasks mpsched.Instance
 ---@param options? mpsched.SearchOptions
 ---@return mpsched.Result
-function mp.solve(tasks, options) return require("mpsched.solver").solve(tasks, options) end
+function mp.solve(tasks, options) return require("mpsched.solver").solve(tasks, with_start(tasks, options)) end
 
 --- Writes the result in the format that the path's extension names.
 ---@param path string

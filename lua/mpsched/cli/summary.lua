@@ -65,6 +65,14 @@ local function saving_text(result)
   return ("%s less %s than the tasks one after another"):format(facts.percent(saving), what)
 end
 
+---@param result mpsched.Result
+---@return string
+local function search_text(result)
+  local text = ("%s in %.2f s"):format(figures.count(result.evaluations, "evaluation"), result.seconds)
+  if result.found_by == "from" then return text .. "; the schedule is that of --from" end
+  return result.found_by and ("%s; found by %s"):format(text, result.found_by) or text
+end
+
 --- Of a long front, the table has the ends, the chosen point and an even sample.
 ---@param result mpsched.Result
 ---@return string[] lines
@@ -94,7 +102,7 @@ function summary.text(result)
     "idle      " .. facts.idle(result, result.billed_machines, result.makespan),
     "gap       " .. gap_text(result),
     "saving    " .. saving_text(result),
-    ("search    %s in %.2f s"):format(figures.count(result.evaluations, "evaluation"), result.seconds),
+    "search    " .. search_text(result),
   }
   if result.front then lines[#lines + 1] = "\n" .. table.concat(front_table(result), "\n") end
   return table.concat(lines, "\n") .. "\n"

@@ -20,11 +20,14 @@ local tables = require "mpsched.experiment.tables"
 
 local experiment = {}
 
+local RUN_GROUPS =
+  { search.problem, search.decoding, search.budget, search.policies, search.annealing, search.starting }
+
 --- Raises if an option of the runs stands among the experiment's own.
 ---@param given any
 local function refuse_misplaced(given)
   if type(given) ~= "table" then return end
-  for _, group in ipairs { search.problem, search.decoding, search.budget, search.policies, search.annealing } do
+  for _, group in ipairs(RUN_GROUPS) do
     for _, option in ipairs(group) do
       if given[option.name] ~= nil and option.name ~= "seed" then
         errors.usage("%s is an option of the runs; give it as options = { %s = ... }", option.name, option.name)

@@ -8,6 +8,7 @@ local progress_line = require "mpsched.util.progress_line"
 local record = require "mpsched.experiment.record"
 local store = require "mpsched.experiment.store"
 local variants = require "mpsched.experiment.variants"
+local warm = require "mpsched.read.saved.warm"
 local workers = require "mpsched.experiment.workers"
 
 local runner = {}
@@ -22,10 +23,10 @@ local REDRAW_SECONDS = 0.1
 ---@return string line
 ---@return boolean spoilt
 local function perform(run, launch)
-  local variant = run.variant
+  local variant, tasks = run.variant, run.instance.tasks
   local given = lists.merge(variant.options, { seed = run.seed, trace = true })
   math.randomseed(run.seed)
-  local status, result = boundary.call(METHODS[variant.method], run.instance.tasks, given)
+  local status, result = boundary.call(function() return METHODS[variant.method](tasks, warm.resolve(tasks, given)) end)
   if status ~= 0 then return record.of_failure(run, result:gsub("\n  called from [^\n]*", ""), launch), true end
   local edited = variants.edited_file(variant)
   if edited then return record.of_failure(run, edited .. ": was edited during the experiment", launch), false end

@@ -10,6 +10,7 @@ local options = require "mpsched.options"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
 local solver = require "mpsched.solver"
+local warm = require "mpsched.read.saved.warm"
 
 local variants = {}
 
@@ -88,15 +89,27 @@ function variants.new(name, given, method)
   method = method or solver.annealing_option(given) and "anneal" or "solve"
   given = lists.merge({ threads = 1 }, given)
   local own = method == "anneal" and groups.annealing or groups.solving
-  local checked =
-    options.check(given, groups.problem, groups.decoding, groups.budget, groups.policies, groups.watching, own)
+  local checked = options.check(
+    given,
+    groups.problem,
+    groups.decoding,
+    groups.budget,
+    groups.policies,
+    groups.watching,
+    groups.starting,
+    own
+  )
+  local settings, from = variants.describe(given), warm.open(given.from)
+  if from then
+    given.from, checked.from = from, core.hash((fingerprint.value(warm.content(from))))
+  end
   local complete, contents, own_code = with_policies(checked, method)
   local state, opaque = fingerprint.value(own_code)
   return {
     name = name,
     key = core.hash(core.version .. method .. fingerprint.value(complete)),
     method = method,
-    settings = variants.describe(given),
+    settings = settings,
     options = given,
     contents = contents,
     is_fresh = function() return not opaque and fingerprint.value(own_code) == state end,

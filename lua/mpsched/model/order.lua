@@ -62,4 +62,8 @@ function order.new(tasks, indices)
   refuse("place %d of the order is %s, out of range: it must be from 1 to %d", place, tostring(value), #indices)
 end
 
+---@param of mpsched.Order
+---@return integer[]
+function order.list(of) return table.move(of, 1, #of, 1, {}) end
+
 return order

@@ -24,6 +24,12 @@ result.FORMAT = 1
 ---@field makespan number
 ---@field cost number
 
+---@class mpsched.OperatorCounts
+---@field name string
+---@field tried integer
+---@field accepted integer
+---@field improved integer
+
 ---@class mpsched.Result
 ---@field format integer
 ---@field version string
@@ -43,6 +49,9 @@ result.FORMAT = 1
 ---@field seconds number
 ---@field options table<string, any> the limits and policies, as plain data
 ---@field time_unit? string
+---@field found_by? string the search that found the schedule, or "from"
+---@field order? integer[] the order that gave the schedule, as indices into `tasks`
+---@field operators? mpsched.OperatorCounts[]
 ---@field front? mpsched.FrontPoint[]
 ---@field trace? mpsched.TracePoint[]
 ---@field tasks mpsched.ScheduledTask[]

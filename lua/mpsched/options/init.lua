@@ -3,16 +3,19 @@ local errors = require "mpsched.util.errors"
 
 local options = {}
 
+---@alias mpsched.OptionType
+---| "integer"|"number"|"boolean"|"string"|"choice"|"time"|"policy"|"policies"|"function"|"order"|"result"|"any"
+
 ---@class mpsched.Option
 ---@field name string as in Lua; the flag has `-` for `_`
----@field type "integer"|"number"|"boolean"|"string"|"choice"|"time"|"policy"|"policies"|"function"|"any"
+---@field type mpsched.OptionType
 ---@field help string
 ---@field default? any
 ---@field min? number
 ---@field max? number
 ---@field above? number a bound that the value must exceed
 ---@field choices? string[]
----@field also? string a word that may stand in place of a number
+---@field also? string a word that may stand in place of a value of the type
 ---@field limit? boolean math.huge or math.maxinteger means that there is none
 ---@field metavar? string
 ---@field lua_only? boolean it has no flag
@@ -46,6 +49,12 @@ local readers = {
   time = function(_, value)
     local valid = type(value) == "string" or in_range({ above = 0 }, value)
     return valid and value or nil, "a time above 0, such as 90, 1.5 or 01:30:00"
+  end,
+  order = function(_, value)
+    return (type(value) == "table" or type(value) == "userdata") and value or nil, "a Lua list of task indices"
+  end,
+  result = function(_, value)
+    return (type(value) == "table" or type(value) == "string") and value or nil, "a result or the path of one"
   end,
   choice = function(option, value)
     for _, choice in ipairs(option.choices) do

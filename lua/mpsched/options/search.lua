@@ -62,9 +62,16 @@ groups.annealing = {
     help = "first temperature of one annealing run (default: measured)" },
   { name = "final_temperature", type = "number", min = 0, metavar = "T",
     help = "last temperature of one annealing run (default: measured)" },
-  { name = "order", type = "any", lua_only = true, help = "the order to start from" },
   { name = "on_iteration", type = "function", lua_only = true,
     help = "called after each iteration with the search's state; true stops" },
+}
+
+-- stylua: ignore
+groups.starting = {
+  { name = "order", type = "order", also = "shuffled", metavar = "shuffled",
+    help = "start from an order that is drawn by the seed; in Lua, it can also be an order or a list" },
+  { name = "from", type = "result", metavar = "RESULT.json",
+    help = "start from this result's schedule, and never return a worse one" },
 }
 
 -- stylua: ignore
@@ -74,7 +81,15 @@ groups.solving = {
 }
 
 ---@type mpsched.Option[][]
-groups.all =
-  { groups.problem, groups.budget, groups.solving, groups.watching, groups.decoding, groups.annealing, groups.policies }
+groups.all = {
+  groups.problem,
+  groups.budget,
+  groups.solving,
+  groups.watching,
+  groups.decoding,
+  groups.annealing,
+  groups.starting,
+  groups.policies,
+}
 
 return groups

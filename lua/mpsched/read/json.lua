@@ -27,6 +27,10 @@ function json.decode(text, name, each, most)
   return value
 end
 
+---@param text string a number as JSON has it
+---@return mpsched.JsonNumber
+function json.written(text) return setmetatable({ text = text }, Number) end
+
 --- The text of an mpsched.JsonNumber.
 ---@param value any
 ---@return string? nil for any other value

@@ -97,7 +97,7 @@ function task_list.read(input)
   local tasks, keys = input.tasks, { names = {}, known = {} }
   local add, locate = task_reader(input, keys), tasks.locate
   tasks.locate = function(line) return line > 0 and ("%s: task %d"):format(locate(line), keys.index) or locate(line) end
-  local each = { add, tasks = add, jobs = add, trace = function() end }
+  local each = { add, tasks = add, jobs = add, trace = function() end, order = function() end }
   local top = json.decode(input.text, input.name, each, MILLIONS_OF_VALUES)
   tasks.place = 0
   if type(top) ~= "table" or next(top) and not keys.read then

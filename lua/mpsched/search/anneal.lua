@@ -71,6 +71,20 @@ local function reporter(watch, bound)
   end
 end
 
+--- Where nothing has beaten `from`, its order is decoded: the result keeps that if it still gives the schedule.
+---@param decoding mpsched.Decoding
+---@param schedule? userdata
+---@param best mpsched.Order
+---@return userdata? schedule
+---@return integer[]? order
+local function outcome(decoding, schedule, best)
+  if schedule then return decoder.repeatable(decoding, schedule, best) end
+  local case, from = decoding.problem, decoding.board.from
+  if not (from and from.order) or core.interrupted() then return nil end
+  if decoding.machines then decoding.engine:resize(decoding.machines) end
+  return decoding.engine:schedule(order.new(case.tasks, from.order), case.seed), from.order
+end
+
 ---@param tasks mpsched.Instance
 ---@param given? table
 ---@return mpsched.Result
@@ -85,10 +99,12 @@ function anneal.run(tasks, given)
   case.echo.iterations, case.echo.neighbours = run.iterations, run.neighbours
   case.echo.evaluations, case.echo.time = settings.evaluations, settings.time
 
-  local start = settings.order ~= nil and order.new(tasks, settings.order) or nil
+  local start, from = decoding.start, decoding.board.from
   start = decoding.machines and aim_box(decoding, start, run) or start or order.new(tasks)
   -- A count of iterations is kept to, since hooks and cooling schedules rely on it; other budgets end at a proof.
   if not run.iterations and case:shown(bound) < 2 ^ 52 then run.goal = case:shown(bound) end
+  run.best_order, run.to_beat = start:copy(), from and case:shown(from.cost)
+  if from and from.cost == bound and not run.iterations then run.evaluations = 1 end
   local bound_policies = policies.bind(resolved, { instance = tasks }, case.columns.engine, case.seed)
   if decoding.machines then
     -- A box decoder counts the work left out in ticks.
@@ -102,12 +118,15 @@ function anneal.run(tasks, given)
   run.seconds = settings.time and math.max(settings.time - watch:seconds(), 0)
 
   local state, schedule = core.anneal(decoding.engine, start, run, bound_policies)
+  local best
+  schedule, best = outcome(decoding, schedule, run.best_order)
   decoding.engine:close()
-  if not schedule then case:fail(false) end
+  if schedule then state.best = math.min(state.best or math.huge, case:shown(case:cost(schedule:box()))) end
+  if not (schedule or from) then case:fail(false) end
   if settings.trace then report(state) end
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final
-  local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points() }
+  local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points(), order = best }
   return conclude.result(decoding.board, schedule, bound, fields)
 end
 

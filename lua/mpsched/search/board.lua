@@ -15,6 +15,8 @@ local board = {}
 ---@field survey? mpsched.Survey under a custom cost
 ---@field incumbent mpsched.Incumbent
 ---@field widths mpsched.Widths
+---@field order? mpsched.Order the user's order to start from; this and the next are set by starting.begin
+---@field from? mpsched.Fallback
 
 ---@param tasks mpsched.Instance
 ---@param spec any

@@ -1,6 +1,7 @@
 --- The one way from an engine's schedule to a result: nothing is returned unchecked.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local figures = require "mpsched.util.figures"
 local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
 
@@ -35,16 +36,52 @@ local function cost_falls(board, machines, makespan, noise)
   return false
 end
 
+--- Whether a schedule has each task where the warm start has it.
+---@param schedule userdata
+---@param engine userdata
+---@param from mpsched.WarmStart
+---@return boolean
+local function is_same(schedule, engine, from)
+  local starts, ranges = schedule:read(engine)
+  for i, start in ipairs(starts) do
+    if start ~= from.starts[i] or figures.ranges(ranges[i], ",") ~= figures.ranges(from.ranges[i], ",") then
+      return false
+    end
+  end
+  return true
+end
+
+--- The search's schedule, checked; or else that of `from`, unless the search has beaten it.
+---@param board mpsched.Board
+---@param schedule? userdata
+---@param fields table
+---@return userdata
+local function chosen(board, schedule, fields)
+  local problem, from = board.domain.problem, board.from
+  local engine = problem.columns.engine
+  if not (schedule or from) then problem:fail(false) end
+  if schedule then conclude.check(schedule, engine, problem.model) end
+  if not from then return schedule end
+  local beaten = schedule and problem:cost(schedule:box()) < from.cost
+  if not beaten or schedule == from.offered then fields.found_by = "from" end
+  if beaten then return schedule end
+  if not (schedule and fields.order and is_same(schedule, engine, from)) then fields.order = nil end
+  if schedule then schedule:close() end
+  schedule = core.schedule(from.starts, from.ranges)
+  conclude.check(schedule, engine, problem.model)
+  return schedule
+end
+
 --- Closes the schedule.
 ---@param board mpsched.Board
----@param schedule userdata of the instance's own engine, within the limits
+---@param found? userdata of the instance's own engine; nil if the search has none
 ---@param bound number on problem:cost
----@param fields table evaluations, seconds, and any front and trace; it becomes the result
+---@param fields table evaluations, seconds, and any front, trace, order, found_by and operators; it becomes the result
 ---@return mpsched.Result
-function conclude.result(board, schedule, bound, fields)
+function conclude.result(board, found, bound, fields)
   local problem = board.domain.problem
   local columns, tick = problem.columns, problem.columns.tick
-  conclude.check(schedule, columns.engine, problem.model)
+  local schedule = chosen(board, found, fields)
   local machines, makespan = schedule:box()
   local cost = problem:cost(machines, makespan)
   if cost == math.huge then problem:fail(false) end

@@ -10,6 +10,7 @@ local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
+local starting = require "mpsched.search.starting"
 local support = require "mpsched.search.support"
 
 local decoder = {}
@@ -20,6 +21,7 @@ local decoder = {}
 ---@field engine userdata the decoder
 ---@field machines? integer the width of a box decoder's box
 ---@field board mpsched.Board for the lower bound
+---@field start? mpsched.Order the one that the user has asked a search to start from
 ---@field bound? number that bound, once a result has needed it
 
 ---@param case mpsched.Problem
@@ -33,14 +35,14 @@ local function corner(case, spec)
   return position.decoder(case.columns.engine, case, policy, resolved.place)
 end
 
---- With a free machine count, a box decoder gets the width on which sorted orders do best.
+--- With a free machine count, a box decoder gets the width of `from`, or else that on which sorted orders do best.
 ---@param board mpsched.Board
 ---@return integer
 local function box_width(board)
   local domain = board.domain
   local case = domain.problem
   if case.paid_machines then return case.max_machines end
-  require("mpsched.search.start").run(board, math.huge)
+  if not board.incumbent.best then require("mpsched.search.start").run(board, math.huge) end
   return board.incumbent:width() * domain.factor
 end
 
@@ -58,7 +60,7 @@ function decoder.prepare(tasks, settings, given)
   local case = board.domain.problem
   support.demand(title, declared, support.needs(case))
   case.echo.decoder = name
-  local decoding = { problem = case, board = board }
+  local decoding = { problem = case, board = board, start = starting.begin(board, settings) }
   if name == "corner" then
     decoding.engine = corner(case, settings.strategy)
   else
@@ -66,6 +68,41 @@ function decoder.prepare(tasks, settings, given)
     decoding.engine = core.box_decoder(case.columns.engine, name, case):resize(decoding.machines)
   end
   return decoding
+end
+
+--- The order in which a box decoder has placed the tasks, nearly: of those that start together, it prefers one that
+--- reaches the top of the box, and then goes by the order that it was given.
+---@param columns mpsched.Columns
+---@param schedule userdata
+---@param given mpsched.Order
+---@return mpsched.Order
+local function placement_order(columns, schedule, given)
+  local starts, _, top = schedule:read(columns.engine), schedule:box()
+  local function falls_short(task) return starts[task] + columns.durations[task] // columns.tick < top and 1 or 0 end
+  return given:copy():sort(falls_short):sort(starts)
+end
+
+--- What a result gets of a search's best schedule and its order. A box decoder's choices can depend on the top of its
+--- box, which mp.decode leaves open. So the order is tried there, and then the order of placement.
+---@param decoding mpsched.Decoding
+---@param schedule userdata it is closed if another is returned
+---@param best mpsched.Order
+---@return userdata schedule no worse than that given
+---@return integer[]? order one that decodes to it
+function decoder.repeatable(decoding, schedule, best)
+  if not decoding.machines then return schedule, order.list(best) end
+  local case, engine = decoding.problem, decoding.engine:resize(decoding.machines)
+  local cost = case:cost(schedule:box())
+  for try = 1, 2 do
+    local trial = try == 1 and best or placement_order(case.columns, schedule, best)
+    local again = engine:schedule(trial, case.seed)
+    if case:cost(again:box()) <= cost then
+      schedule:close()
+      return again, order.list(trial)
+    end
+    again:close()
+  end
+  return schedule, nil
 end
 
 ---@class mpsched.Decoder
@@ -108,12 +145,12 @@ end
 ---@return mpsched.Result
 function Decoder:schedule(indices)
   local decoding, trial = unpack(self, indices)
-  local case, began = decoding.problem, core.now()
+  local case, began, listed = decoding.problem, core.now(), order.list(trial)
   local schedule = decoding.engine:schedule(trial, case.seed)
   if case:cost(schedule:box()) == math.huge then
     errors.raise("infeasible", "%sthis order's schedule is not within %s", errors.caller(), case:limits())
   end
-  local fields = { evaluations = 1, seconds = core.now() - began }
+  local fields = { evaluations = 1, seconds = core.now() - began, order = listed }
   decoding.bound = decoding.bound or lower_bound(decoding.board)
   return conclude.result(decoding.board, schedule, decoding.bound, fields)
 end

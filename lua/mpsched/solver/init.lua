@@ -9,6 +9,7 @@ local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
 local options = require "mpsched.options"
 local policies = require "mpsched.policy.policies"
+local starting = require "mpsched.search.starting"
 local watcher = require "mpsched.search.watcher"
 
 local solver = {}
@@ -21,10 +22,10 @@ solver.POLICIES = { operators = "swap", cooling = "linear" }
 ---@return mpsched.FrontPoint[]
 local function front_of(board)
   local domain = board.domain
-  local case, points = domain.problem, {}
+  local case, best, points = domain.problem, board.incumbent.best, {}
   for i, m in ipairs(board.bounds.found.machines) do
     local h = board.bounds.found.makespans[i]
-    if case.custom and h == board.incumbent.best.makespan then m = math.max(m, board.incumbent.best.machines) end
+    if case.custom and best and h == best.makespan then m = math.max(m, best.machines) end
     local cost = domain:cost(m, h)
     if cost < math.huge then
       points[#points + 1] = { machines = domain:machines(m), makespan = case:time(h), cost = case:shown(cost) }
@@ -50,7 +51,7 @@ end
 function solver.annealing_option(given)
   local function is_given(option) return given[option.name] ~= nil end
   local option = lists.find(groups.decoding, is_given) or lists.find(groups.annealing, is_given)
-  return option and option.name
+  return option and option.name or given.order ~= nil and given.order ~= "shuffled" and "order" or nil
 end
 
 ---@param tasks mpsched.Instance
@@ -71,6 +72,7 @@ function solver.solve(tasks, given)
   local watch, board = watcher.new(settings), new_board(tasks, settings, true)
   local case, resolved = board.domain.problem, policies.resolve(settings, solver.POLICIES)
   board.incumbent.checks = settings.front
+  starting.begin(board, settings)
   policies.describe(resolved, case.echo)
   case.echo.time, case.echo.evaluations = settings.time, settings.evaluations
 
@@ -82,11 +84,11 @@ function solver.solve(tasks, given)
     race:run(1)
     bound = math.max(bound, lower_bound(board))
   end
-  if not board.incumbent.best then case:fail(bound == math.huge) end
+  if not (board.incumbent.best or board.from) then case:fail(bound == math.huge) end
   race:note()
   local fields = { evaluations = race:evaluations(), seconds = watch:seconds(), trace = watch:points() }
   fields.front = settings.front and front_of(board) or nil
-  return conclude.result(board, real_schedule(board), bound, fields)
+  return conclude.result(board, board.incumbent.best and real_schedule(board), bound, fields)
 end
 
 return solver

@@ -8,10 +8,11 @@ local json = {}
 -- stylua: ignore
 local FIELDS = {
   "format", "version", "model", "objective", "machines", "makespan", "workspan", "work", "accuracy",
-  "billed_machines", "cost", "lower_bound", "optimal", "seed", "evaluations", "seconds", "time_unit",
+  "billed_machines", "cost", "lower_bound", "optimal", "seed", "evaluations", "seconds", "found_by", "time_unit",
 }
 local FRONT_FIELDS = { "machines", "makespan", "cost" }
 local TRACE_FIELDS = { "evaluations", "seconds", "best" }
+local OPERATOR_FIELDS = { "name", "tried", "accepted", "improved" }
 local TASK = '{"id": %s, "size": %d, "duration": %s, "start": %s, "machines": [%s]%s}'
 local USUAL_TASK = '{"id": %s, "size": %d, "duration": %d, "start": %d, "machines": [[%d, %d]]}'
 local BATCH = 1000
@@ -72,7 +73,11 @@ local function write(put, starts, plan, time_unit)
     end
   end
   lines[#lines + 1] = '"options": ' .. encode.value(plan.options or {}, {})
+  if plan.order then lines[#lines + 1] = '"order": ' .. encode.value(plan.order) end
   put("{" .. starts[1] .. table.concat(lines, "," .. starts[1]))
+  if plan.operators then
+    write_list(put, starts, "operators", plan.operators, function(one) return encode.value(one, OPERATOR_FIELDS) end)
+  end
   if plan.front then
     write_list(put, starts, "front", plan.front, function(p) return encode.value(p, FRONT_FIELDS) end)
   end

@@ -1,8 +1,10 @@
 --- A result file as it was written, by us or by another tool. Its fields have the right types; none is believed yet.
 local decimal = require "mpsched.util.decimal"
+local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
 local json = require "mpsched.read.json"
 local limits = require "mpsched.options.limits"
+local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
 
 local document = {}
@@ -13,7 +15,7 @@ local MILLIONS_OF_VALUES = 30
 ---@field name string as messages show it
 ---@field fields table<string, any> of the top object, with exact numbers
 ---@field tasks table[] objects
----@field lines integer[] where each task is
+---@field lines? integer[] where each task is, unless it is a result in Lua
 local Document = {}
 Document.__index = Document
 
@@ -105,12 +107,62 @@ function document.parse(text, name)
   return setmetatable({ name = name, fields = fields, tasks = fields.tasks, lines = lines }, Document)
 end
 
+--- A result in Lua, as its file would be read. It shares no table with the result.
+---@param plan table
+---@param name string
+---@return mpsched.Document
+function document.of_result(plan, name)
+  local exact, tasks = result.exact(plan) or { starts = {}, durations = {}, scale = 0 }, {}
+  local function copy(value, depth)
+    if not is_table(value) or depth == 0 then return value end
+    return lists.map(value, function(item) return copy(item, depth - 1) end)
+  end
+  local function time(value, units)
+    return math.type(value) == "float" and json.written(encode.time(value, units, exact.scale)) or value
+  end
+  for i, task in ipairs(plan.tasks) do
+    tasks[i] = document.is_object(task)
+        and {
+          id = task.id,
+          size = task.size,
+          duration = time(task.duration, exact.durations[i]),
+          start = time(task.start, exact.starts[i]),
+          machines = copy(task.machines, 2),
+        }
+      or tostring(task)
+  end
+  return setmetatable({ name = name, fields = { order = copy(plan.order, 1) }, tasks = tasks }, Document)
+end
+
+---@param value any
+---@return boolean
+function document.is(value) return getmetatable(value) == Document end
+
+--- The file's `order`, if it holds each place of its tasks once. Another tool may mean anything by that name.
+---@return integer[]?
+function Document:order()
+  local list, order, seen = self.fields.order, {}, {}
+  if not document.is_list(list) or #list ~= #self.tasks then return nil end
+  for i = 1, #list do
+    local place = document.whole(list[i])
+    if not place or place < 1 or place > #list or seen[place] then return nil end
+    order[i], seen[place] = place, true
+  end
+  return order
+end
+
 --- Raises that the result is invalid.
 ---@param index? integer the task at fault
 ---@param format string
 ---@param ... any
 function Document:reject(index, format, ...)
-  errors.raise("invalid", "%s%s: %s", self.name, index and ":" .. self.lines[index] or "", format:format(...))
+  errors.raise(
+    "invalid",
+    "%s%s: %s",
+    self.name,
+    index and self.lines and ":" .. self.lines[index] or "",
+    format:format(...)
+  )
 end
 
 --- A time as an exact decimal. Another tool's floating-point noise, as in 0.30000000000000004, is rounded away.

@@ -44,6 +44,28 @@ local function points_of(list, first, second)
   return points
 end
 
+---@param value any
+---@return string? nil unless it is text that is safe to show
+local function name_of(value) return type(value) == "string" and utf8.len(value) and value:match "^%C+$" or nil end
+
+--- The operators' counts, if every one of them can be right.
+---@param list any
+---@return mpsched.OperatorCounts[]?
+local function operators_of(list)
+  if not document.is_list(list) then return nil end
+  local operators = {}
+  for i, item in ipairs(list) do
+    if not document.is_object(item) or not name_of(item.name) then return nil end
+    operators[i] = { name = item.name }
+    for _, field in ipairs { "tried", "accepted", "improved" } do
+      local count = document.whole(item[field])
+      operators[i][field] = count
+      if not count or count < 0 or count > operators[i].tried then return nil end
+    end
+  end
+  return operators
+end
+
 ---@param content string JSON
 ---@param name string for messages
 ---@return mpsched.Result
@@ -70,6 +92,9 @@ function saved.parse(content, name)
     seed = document.whole(fields.seed),
     evaluations = document.whole(fields.evaluations),
     seconds = json.number(fields.seconds),
+    found_by = name_of(fields.found_by),
+    operators = operators_of(fields.operators),
+    order = file:order(),
     options = json.plain(fields.options),
     time_unit = fields.time_unit or columns.time_unit,
     front = points_of(fields.front, "machines", "makespan"),

@@ -13,6 +13,7 @@ local show = errors.show
 --- A valid schedule. Lists follow the instance's order, and times are in 10^-scale, which may be finer than its unit.
 ---@class mpsched.Placement
 ---@field scale integer
+---@field places integer[] of the tasks in the file
 ---@field starts integer[]
 ---@field durations integer[]
 ---@field ranges integer[][][] ascending, and apart from each other
@@ -77,7 +78,7 @@ local function ranges_of(list)
     if before and range[1] == before[2] + 1 then
       before[2] = range[2]
     else
-      ranges[#ranges + 1] = range
+      ranges[#ranges + 1] = { range[1], range[2] }
     end
   end
   return ranges
@@ -147,7 +148,7 @@ end
 ---@return mpsched.Placement
 function placement.check(file, columns, model)
   local places, scales = match(file, columns), {}
-  local plan = { scale = columns.scale, starts = {}, durations = {}, ranges = {} }
+  local plan = { scale = columns.scale, places = places, starts = {}, durations = {}, ranges = {} }
   local function reject(i, fault) file:reject(places[i], "task %s %s", show(columns.ids[i]), fault) end
   for i = 1, columns.count do
     local fault

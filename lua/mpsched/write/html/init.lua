@@ -99,6 +99,7 @@ end
 local function options_text(options)
   local parts = {}
   for name, value in pairs(options) do
+    if name == "order" and type(value) == "table" then value = "a list" end
     parts[#parts + 1] = ("%s = %s"):format(name, type(value) == "string" and value or encode.value(value))
   end
   table.sort(parts)
