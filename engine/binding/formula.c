@@ -1,9 +1,13 @@
 /* Compiled formulas, for any decoder. */
 #include "binding/binding.h"
+#include "core/decode/corner/corner.h"
 
-const char *const mps_lua_inputs[] = {"x", "y", "machines", "makespan", "size", "duration", "step", "steps"};
-static const char *const OPERATIONS[] = {"add", "sub", "mul",  "div", "min", "max",
-                                         "abs", "unm", "idiv", "mod", "pow", NULL};
+const char *const mps_lua_inputs[] = {"x",        "y",         "machines",   "makespan", "size",
+                                      "duration", "step",      "steps",      "rank",     "free_size",
+                                      "contact",  "left_wall", "right_wall", "waste"};
+static const char *const OPERATIONS[] = {"add",    "sub",  "mul",   "div",  "min",   "max",
+                                         "abs",    "unm",  "floor", "sqrt", "equal", "less",
+                                         "choose", "idiv", "mod",   "pow",  NULL};
 static const char *const ISAS[] = {"portable", "avx2", NULL};
 
 /* Pushes the list in the field of the table on top, and returns its length. */
@@ -23,10 +27,11 @@ static uint16_t read_slot(lua_State *L, uint32_t i, uint32_t filled) {
   return (uint16_t)(slot - 1);
 }
 
-/* Pops { operation, a, b }. */
+/* Pops { operation, a, b, c }. */
 static mps_instruction read_instruction(lua_State *L, uint32_t filled) {
   luaL_checktype(L, -1, LUA_TTABLE);
-  mps_instruction instruction = {.a = read_slot(L, 2, filled), .b = read_slot(L, 3, filled)};
+  mps_instruction instruction = {
+      .a = read_slot(L, 2, filled), .b = read_slot(L, 3, filled), .c = read_slot(L, 4, filled)};
   lua_rawgeti(L, -1, 1);
   instruction.operation = (uint16_t)luaL_checkoption(L, -1, NULL, OPERATIONS);
   lua_pop(L, 2);
@@ -78,6 +83,7 @@ static void add_facts(lua_State *L) {
   lua_newtable(L);
   set_names(L, "inputs", mps_lua_inputs, MPS_INPUTS);
   set_names(L, "isas", ISAS, (int)mps_isa_best() + 1);
+  mps_lua_set_integer(L, -1, "corner_inputs", MPS_CORNER_INPUTS);
   mps_lua_set_integer(L, -1, "max_keys", MPS_MAX_KEYS);
   mps_lua_set_integer(L, -1, "max_terms", MPS_MAX_TERMS);
   lua_setfield(L, -2, "formula");

@@ -107,5 +107,7 @@ function mp.arguments(declared) return require("mpsched.options.arguments").pars
 -- These work on numbers, and on the symbols that a formula is traced with.
 local symbols = require "mpsched.policy.position.symbols"
 mp.min, mp.max, mp.abs = symbols.min, symbols.max, symbols.abs
+mp.floor, mp.sqrt = symbols.floor, symbols.sqrt
+mp.equal, mp.less, mp.choose = symbols.equal, symbols.less, symbols.choose
 
 return mp

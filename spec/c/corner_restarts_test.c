@@ -24,9 +24,14 @@ static double diagonal(double x, double y, double machines, double makespan) {
 
 static literal_key *const KEYS[] = {literal_min_area, lowest, diagonal};
 static const mps_formula FORMULAS[] = {
-    {0, 1, 1, {RESULT}, {{MPS_MULTIPLY, MPS_MACHINES, MPS_MAKESPAN}}, {0}},
-    {0, 2, 1, {RESULT + 1}, {{MPS_MULTIPLY, MPS_Y, MPS_Y}, {MPS_ADD, RESULT, MPS_X}}, {0}},
-    {0, 2, 1, {RESULT + 1}, {{MPS_SUBTRACT, MPS_X, MPS_Y}, {MPS_ABSOLUTE, RESULT, RESULT}}, {0}}};
+    {0, 1, 1, {RESULT}, {{MPS_MULTIPLY, MPS_MACHINES, MPS_MAKESPAN, MPS_MACHINES}}, {0}},
+    {0, 2, 1, {RESULT + 1}, {{MPS_MULTIPLY, MPS_Y, MPS_Y, MPS_Y}, {MPS_ADD, RESULT, MPS_X, RESULT}}, {0}},
+    {0,
+     2,
+     1,
+     {RESULT + 1},
+     {{MPS_SUBTRACT, MPS_X, MPS_Y, MPS_X}, {MPS_ABSOLUTE, RESULT, RESULT, RESULT}},
+     {0}}};
 
 static uint32_t below(mps_rng *rng, uint32_t bound) { return (uint32_t)mps_rng_below(rng, bound); }
 

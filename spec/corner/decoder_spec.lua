@@ -12,6 +12,8 @@ local STRATEGIES = {
   shipped "bottom_left",
   shipped "xyp",
   shipped "roulette",
+  shipped "contact",
+  { formula = function(p) return p.free_size - p.size, p.y * p.rank end },
   { formula = function() return 0 end },
   { formula = function(p) return -p.x - p.y end },
   { formula = function(p) return (p.x * 7 + p.y * 3 + p.step) % 5, -p.y end },

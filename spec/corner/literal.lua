@@ -20,7 +20,7 @@ local function fits(case, placed, x, y, size, duration)
   return true
 end
 
-local function key_of_step(policy, step, steps, rng)
+function literal.key_of_step(policy, step, steps, rng)
   if not policy.formulas then return policy.key or policy.formula end
   local weights, sum = policy.weights and { policy.weights(step, steps) } or {}, 0
   for i = 1, #policy.formulas do
@@ -33,34 +33,92 @@ local function key_of_step(policy, step, steps, rng)
   end
 end
 
+--- A time in the user's unit.
+function literal.time(case, ticks) return (ticks + 0.0) * (case.tick or 1) / (case.divisor or 1) end
+
+local function overlap(from, to, other_from, other_to)
+  return math.max(0, math.min(to, other_to) - math.max(from, other_from))
+end
+
+local function contact(case, placed, box)
+  local across = box.y == 0 and box.right - box.x or 0
+  local along = ((box.x == 0 and 1 or 0) + (box.right == case.max_machines and 1 or 0)) * (box.top - box.y)
+  for _, other in ipairs(placed) do
+    if other.top == box.y or other.y == box.top then
+      across = across + overlap(box.x, box.right, other.x, other.right)
+    end
+    if other.right == box.x or other.x == box.right then along = along + overlap(box.y, box.top, other.y, other.top) end
+  end
+  return across + literal.time(case, along)
+end
+
+local function free_size(case, placed, box)
+  local right = case.max_machines or math.huge
+  for _, other in ipairs(placed) do
+    if other.x >= box.x and other.y <= box.y and box.y < other.top then right = math.min(right, other.x) end
+  end
+  return right - box.x + 0.0
+end
+
+--- The fields of a rectangle that is to join those placed. `pairs` gives only those that release 1.0.0 has.
+function literal.position(case, placed, box)
+  local function later(_, name)
+    if name == "contact" then return contact(case, placed, box) end
+    return name == "rank" and #placed + 1.0 or name == "free_size" and free_size(case, placed, box) or nil
+  end
+  return setmetatable({
+    x = box.x + 0.0,
+    y = literal.time(case, box.y),
+    size = box.right - box.x + 0.0,
+    duration = literal.time(case, box.top - box.y),
+    machines = math.max(placed.machines, box.right) + 0.0,
+    makespan = literal.time(case, math.max(placed.makespan, box.top)),
+    step = #placed + 1.0,
+    steps = #case.sizes + 0.0,
+  }, { __index = later })
+end
+
+function literal.add(placed, box)
+  placed[#placed + 1] = box
+  placed.machines, placed.makespan = math.max(placed.machines, box.right), math.max(placed.makespan, box.top)
+end
+
+--- The first of the candidates whose `p` has the lowest key; nil if a key is NaN.
+function literal.lowest(candidates, key, rng)
+  local chosen, least
+  for _, candidate in ipairs(candidates) do
+    local keys = { key(candidate.p, rng) }
+    for i = 1, #keys do
+      if keys[i] ~= keys[i] then return nil end
+    end
+    if not least or before(keys, least) then
+      chosen, least = candidate, keys
+    end
+  end
+  return chosen
+end
+
 --- "x,y x,y ..." by task, or "NaN" if a key of a fitting position was one. Times are ticks.
 function literal.decode(case, policy, order, seed)
-  local function time(ticks) return (ticks + 0.0) * (case.tick or 1) / (case.divisor or 1) end
-  local positions, placed, corners, machines, makespan, rng = { { 0, 0 } }, {}, {}, 0, 0, core.rng(seed)
+  local positions, placed, corners, rng = { { 0, 0 } }, { machines = 0, makespan = 0 }, {}, core.rng(seed)
   for step = 1, #order do
     local size, duration = case.sizes[order[step]], case.durations[order[step]]
-    local key, chosen, least = key_of_step(policy, step, #order, rng), nil, nil
+    local function box_at(at) return { x = at[1], y = at[2], right = at[1] + size, top = at[2] + duration } end
+    local key, candidates = literal.key_of_step(policy, step, #order, rng), {}
     for i, at in ipairs(positions) do
       if fits(case, placed, at[1], at[2], size, duration) then
-        local p = { x = at[1] + 0.0, y = time(at[2]), size = size + 0.0, duration = time(duration) }
-        p.machines, p.makespan = math.max(machines, at[1] + size) + 0.0, time(math.max(makespan, at[2] + duration))
-        p.step, p.steps = step + 0.0, #order + 0.0
-        local keys = { key(p, rng) }
-        for _, value in ipairs(keys) do
-          if value ~= value then return "NaN" end
-        end
-        if not least or before(keys, least) then
-          chosen, least = i, keys
-        end
+        candidates[#candidates + 1] = { p = literal.position(case, placed, box_at(at)), index = i }
       end
     end
-    local at = chosen and table.remove(positions, chosen) or { 0, makespan }
-    if not chosen and makespan + duration > (case.deadline or math.huge) then
-      at = fits(case, placed, machines, 0, size, duration) and { machines, 0 } or at
+    local chosen = literal.lowest(candidates, key, rng)
+    if candidates[1] and not chosen then return "NaN" end
+    local at = chosen and table.remove(positions, chosen.index) or { 0, placed.makespan }
+    if not chosen and placed.makespan + duration > (case.deadline or math.huge) then
+      at = fits(case, placed, placed.machines, 0, size, duration) and { placed.machines, 0 } or at
     end
-    local task = { x = at[1], y = at[2], right = at[1] + size, top = at[2] + duration }
-    placed[step], corners[order[step]] = task, task.x .. "," .. task.y
-    machines, makespan = math.max(machines, task.right), math.max(makespan, task.top)
+    local task = box_at(at)
+    literal.add(placed, task)
+    corners[order[step]] = task.x .. "," .. task.y
     table.insert(positions, { task.right, task.y })
     table.insert(positions, { task.x, task.top })
   end
@@ -77,9 +135,10 @@ function literal.engine(case)
 end
 
 --- What the tuned decoder gives, in the form of literal.decode. A case serves as its own objective.
-function literal.tuned(case, policy, indices, seed, isa)
+function literal.tuned(case, policy, indices, seed, isa, name)
   local engine = literal.engine(case)
-  local decoder = position.decoder(engine, case, policy, "strategy", isa)
+  local decoder = position.decoder(engine, case, policy, "strategy", isa, name)
+  if name == "skyline" then decoder:resize(case.max_machines) end
   local done, schedule = pcall(decoder.schedule, decoder, core.order(engine, indices), seed)
   decoder:close()
   if not done then return schedule:match "returned (NaN)" or error(schedule, 0) end

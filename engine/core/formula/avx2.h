@@ -7,7 +7,7 @@
 
 #define TARGET __attribute__((target("avx2")))
 #define LANE_MAX INT32_MAX
-enum { LANES = 8, PARTS = 2 };
+enum { LANES = 8, PARTS = 2, REALS = LANES / PARTS };
 
 typedef int32_t lane;
 typedef __m256i ints;
@@ -41,6 +41,21 @@ TARGET static inline reals reals_fill(double value) { return _mm256_set1_pd(valu
 TARGET static inline reals reals_min(reals a, reals b) { return _mm256_min_pd(b, a); }
 TARGET static inline reals reals_max(reals a, reals b) { return _mm256_max_pd(b, a); }
 TARGET static inline reals reals_abs(reals a) { return _mm256_andnot_pd(reals_fill(-0.0), a); }
+TARGET static inline reals reals_floor(reals a) { return _mm256_floor_pd(a); }
+TARGET static inline reals reals_root(reals a) { return _mm256_sqrt_pd(a); }
+TARGET static inline reals reals_of(const double *v) { return _mm256_setr_pd(v[0], v[1], v[2], v[3]); }
+
+TARGET static inline reals reals_one_if_equal(reals a, reals b) {
+  return _mm256_and_pd(_mm256_cmp_pd(a, b, _CMP_EQ_OQ), reals_fill(1));
+}
+
+TARGET static inline reals reals_one_if_less(reals a, reals b) {
+  return _mm256_and_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ), reals_fill(1));
+}
+
+TARGET static inline reals reals_choose(reals condition, reals a, reals b) {
+  return _mm256_blendv_pd(a, b, _mm256_cmp_pd(condition, reals_fill(0), _CMP_EQ_OQ));
+}
 
 TARGET static inline double reals_least(reals a) {
   __m128d half = _mm_min_pd(_mm256_castpd256_pd128(a), _mm256_extractf128_pd(a, 1));

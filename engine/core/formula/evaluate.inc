@@ -1,14 +1,12 @@
-/* Runs a formula an instruction at a time over a chunk of candidates, and finds the one with the lowest keys. A
- * decoder's kernel includes a lane set and then this, and fills the slots of the inputs. */
+/* Runs a formula an instruction at a time over a chunk of candidates, and finds the one with the lowest keys.
+ * A decoder's kernel includes a lane set and then this, and fills the slots of the inputs. */
 #include <math.h>
 
-#include "core/formula/formula.h"
+#include "core/formula/operate.inc"
 #include "core/model/instance.h"
 
 /* What a choice gives in place of a candidate: there is none, or a key is not a number. */
 enum { NOWHERE = -1, FAULTY = -2 };
-
-enum { SLOT = MPS_CHUNK / LANES * PARTS /* vectors of reals from one slot to the next */ };
 
 typedef struct {
   reals *slots;
@@ -38,42 +36,13 @@ TARGET static inline void fill_slot(const chunk *batch, size_t slot, double valu
   for (size_t i = 0; i < batch->vectors * PARTS; i++) slot_of(batch, slot)[i] = reals_fill(value);
 }
 
-TARGET static inline void operate(mps_operation operation, const reals *a, const reals *b, reals *result,
-                                  size_t count) {
-#define EACH(value)                                                                                          \
-  for (size_t vector = 0; vector < count; vector += PARTS)                                                   \
-    for (size_t i = vector; i < vector + PARTS; i++) result[i] = (value);                                    \
-  return
-  switch (operation) {
-  case MPS_ADD:
-    EACH(a[i] + b[i]);
-  case MPS_SUBTRACT:
-    EACH(a[i] - b[i]);
-  case MPS_MULTIPLY:
-    EACH(a[i] * b[i]);
-  case MPS_DIVIDE:
-    EACH(a[i] / b[i]);
-  case MPS_MINIMUM:
-    EACH(reals_min(a[i], b[i]));
-  case MPS_MAXIMUM:
-    EACH(reals_max(a[i], b[i]));
-  case MPS_ABSOLUTE:
-    EACH(reals_abs(a[i]));
-  case MPS_NEGATE:
-    EACH(-a[i]);
-  default:
-    mps_formula_apply(operation, (const double *)a, (const double *)b, (double *)result,
-                      count * LANES / PARTS);
-  }
-#undef EACH
-}
-
 TARGET static inline void run(const chunk *batch, const mps_formula *formula) {
   reals *result = slot_of(batch, MPS_INPUTS + formula->constant_count);
   const mps_instruction *next = formula->instructions, *end = next + formula->instruction_count;
   for (; next < end; next++, result += SLOT)
-    operate(next->operation, slot_of(batch, next->a), slot_of(batch, next->b), result,
-            batch->vectors * PARTS);
+    operate(next->operation, (operand){slot_of(batch, next->a), VARYING},
+            (operand){slot_of(batch, next->b), VARYING}, (operand){slot_of(batch, next->c), VARYING}, result,
+            batch->vectors * PARTS, PARTS);
 }
 
 /* The least value of a slot, or NaN if it has one. */
@@ -91,7 +60,7 @@ TARGET static inline double least_of(const chunk *batch, size_t slot) {
 /* A bit for each lane in which the vectors from a on equal b. */
 TARGET static inline unsigned lanes_equal(const reals *a, reals b) {
   unsigned bits = 0;
-  for (size_t part = 0; part < PARTS; part++) bits |= reals_equal(a[part], b) << (part * LANES / PARTS);
+  for (size_t part = 0; part < PARTS; part++) bits |= reals_equal(a[part], b) << (part * REALS);
   return bits;
 }
 
@@ -122,7 +91,8 @@ TARGET static inline bool compete(const chunk *batch, const mps_formula *formula
   if (isnan(least)) return false;
   for (size_t key = 1; key < formula->key_count; key++)
     if (isnan(least_of(batch, formula->keys[key]))) return false;
-  if (best->position == NOWHERE || least < best->keys[0] || (least == best->keys[0] && formula->key_count > 1))
+  if (best->position == NOWHERE || least < best->keys[0] ||
+      (least == best->keys[0] && formula->key_count > 1))
     challenge(batch, formula, least, best);
   return true;
 }

@@ -15,7 +15,8 @@ static unsigned inputs_of(const mps_formula *formula) {
   unsigned inputs = 0;
   for (uint32_t i = 0; i < formula->key_count; i++) inputs |= input_bit(formula->keys[i]);
   for (uint32_t i = 0; i < formula->instruction_count; i++)
-    inputs |= input_bit(formula->instructions[i].a) | input_bit(formula->instructions[i].b);
+    inputs |= input_bit(formula->instructions[i].a) | input_bit(formula->instructions[i].b) |
+              input_bit(formula->instructions[i].c);
   return inputs;
 }
 
@@ -55,7 +56,6 @@ static double modulo(double a, double b) {
 }
 
 static double apply(mps_operation operation, double a, double b) {
-  if (operation == MPS_FLOOR_DIVIDE) return floor(a / b);
   if (operation == MPS_MODULO) return modulo(a, b);
   return b == 2 ? a * a : pow(a, b);
 }

@@ -8,16 +8,22 @@
 
 #include "core/util/arena.h"
 
+/* The fields of a position. docs/strategies.md says what each means. */
 typedef enum {
   MPS_X,
   MPS_Y,
   MPS_MACHINES,
   MPS_MAKESPAN,
-  MPS_POSITION_INPUTS, /* those before differ between positions, the rest between tasks */
-  MPS_SIZE = MPS_POSITION_INPUTS,
+  MPS_SIZE,
   MPS_DURATION,
   MPS_STEP,
   MPS_STEPS,
+  MPS_RANK,
+  MPS_FREE_SIZE,
+  MPS_CONTACT,
+  MPS_LEFT_WALL,
+  MPS_RIGHT_WALL,
+  MPS_WASTE,
   MPS_INPUTS
 } mps_input;
 
@@ -30,6 +36,11 @@ typedef enum {
   MPS_MAXIMUM,
   MPS_ABSOLUTE, /* of a */
   MPS_NEGATE,   /* likewise */
+  MPS_FLOOR,    /* likewise */
+  MPS_ROOT,     /* likewise */
+  MPS_EQUAL,    /* 1 or 0 */
+  MPS_LESS,     /* likewise */
+  MPS_CHOOSE,   /* b where a is not 0, and otherwise c */
   MPS_FLOOR_DIVIDE,
   MPS_MODULO,
   MPS_POWER
@@ -38,7 +49,7 @@ typedef enum {
 enum { MPS_MAX_KEYS = 8, MPS_MAX_TERMS = 1000 };
 
 typedef struct {
-  uint16_t operation, a, b; /* a and b are earlier slots */
+  uint16_t operation, a, b, c; /* earlier slots; one that the operation does not read repeats a */
 } mps_instruction;
 
 typedef struct {
@@ -76,7 +87,7 @@ typedef struct {
 /* False when out of memory. */
 bool mps_program_load(mps_program *program, mps_arena *memory, const mps_formula *formula);
 
-/* One of the operations from MPS_FLOOR_DIVIDE on, which have no vector instruction, on `count` pairs. */
+/* One of the operations from MPS_MODULO on, which have no vector instruction, on `count` pairs. */
 void mps_formula_apply(mps_operation operation, const double *a, const double *b, double *result,
                        size_t count);
 

@@ -11,12 +11,12 @@
 
 #define TARGET
 #define LANE_MAX INT64_MAX
-enum { LANES = 1, PARTS = 1 };
+enum { LANES = 1, PARTS = 1, REALS = LANES / PARTS };
 
 typedef int64_t lane;
 typedef int64_t ints; /* LANES integers */
 typedef bool mask;    /* a truth for each */
-typedef double reals; /* LANES / PARTS doubles */
+typedef double reals; /* REALS doubles */
 
 static inline ints ints_load(const lane *from) { return *from; }
 static inline void ints_store(lane *to, ints a) { *to = a; }
@@ -36,9 +36,16 @@ static inline reals reals_fill(double value) { return value; }
 static inline reals reals_min(reals a, reals b) { return b < a ? b : a; }
 static inline reals reals_max(reals a, reals b) { return b > a ? b : a; }
 static inline reals reals_abs(reals a) { return fabs(a); }
+static inline reals reals_floor(reals a) { return floor(a); }
+static inline reals reals_root(reals a) { return sqrt(a); }
+static inline reals reals_one_if_equal(reals a, reals b) { return a == b; }
+static inline reals reals_one_if_less(reals a, reals b) { return a < b; }
+static inline reals reals_choose(reals condition, reals a, reals b) { return condition != 0 ? a : b; }
 static inline double reals_least(reals a) { return a; }
 static inline unsigned reals_equal(reals a, reals b) { return a == b; }
 static inline unsigned reals_unordered(reals a, reals b) { return isunordered(a, b); }
+
+static inline reals reals_of(const double *values) { return *values; }
 
 /* Fills PARTS vectors. */
 static inline void reals_convert(reals *to, ints a) { *to = (double)a; }

@@ -26,13 +26,14 @@ local decoder = {}
 
 ---@param case mpsched.Problem
 ---@param spec any the position strategy
+---@param name "corner"|"skyline"
 ---@return userdata
-local function corner(case, spec)
+local function scripted(case, spec, name)
   local position = require "mpsched.policy.position"
   local resolved = plugin.resolve("position", spec == nil and policies.DEFAULTS.strategy or spec)
   case.echo.strategy = plugin.describe(resolved)
   local policy = plugin.instantiate(resolved, { instance = case.tasks })
-  return position.decoder(case.columns.engine, case, policy, resolved.place)
+  return position.decoder(case.columns.engine, case, policy, resolved.place, nil, name)
 end
 
 --- With a free machine count, a box decoder gets the width of `from`, or else that on which sorted orders do best.
@@ -52,7 +53,7 @@ end
 ---@return mpsched.Decoding
 function decoder.prepare(tasks, settings, given)
   local name = settings.decoder or "corner"
-  local title, declared = ("the %s decoder"):format(name), decoders.SUPPORT[name]
+  local title, declared = decoders.declaration(name, settings.strategy ~= nil)
   -- A decoder that lacks the default model runs in its own, unless a model was asked for.
   if declared.models and not (given and given.model) then settings.model = declared.models[1] end
   support.demand(title, declared, { model = settings.model, strategy = settings.strategy ~= nil })
@@ -62,10 +63,12 @@ function decoder.prepare(tasks, settings, given)
   case.echo.decoder = name
   local decoding = { problem = case, board = board, start = starting.begin(board, settings) }
   if name == "corner" then
-    decoding.engine = corner(case, settings.strategy)
+    decoding.engine = scripted(case, settings.strategy, name)
   else
+    decoding.engine = settings.strategy ~= nil and scripted(case, settings.strategy, name)
+      or core.box_decoder(case.columns.engine, name, case)
     decoding.machines = box_width(board)
-    decoding.engine = core.box_decoder(case.columns.engine, name, case):resize(decoding.machines)
+    decoding.engine:resize(decoding.machines)
   end
   return decoding
 end

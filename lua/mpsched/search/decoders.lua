@@ -14,6 +14,20 @@ decoders.SUPPORT = {
   serial = { models = { "any" } },
 }
 
+--- The skyline decoder has such a limit only under a strategy, which is asked about every waiting task at each step.
+---@type mpsched.Support
+local SCRIPTED_SKYLINE = { strategy = true, most_tasks = 20000 }
+
+--- A decoder's name in messages, and what it supports.
+---@param name string
+---@param scripted boolean whether it is given a strategy
+---@return string title
+---@return mpsched.Support
+function decoders.declaration(name, scripted)
+  if scripted and name == "skyline" then return "the skyline decoder with a strategy", SCRIPTED_SKYLINE end
+  return ("the %s decoder"):format(name), decoders.SUPPORT[name]
+end
+
 --- Those that fill a box from the bottom up, and those that put each task into the earliest hole. In each family, a
 --- later one packs tighter.
 decoders.BOXED, decoders.SERIAL = { "skyline", "backfill" }, { "bottom_left_fill", "serial" }

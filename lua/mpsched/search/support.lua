@@ -27,7 +27,7 @@ local support = {}
 --- Each feature's field in both classes, and its refusal, which takes the option and the name of what lacks it.
 local FEATURES = {
   { "front", "%s needs the default solver, not %s" },
-  { "strategy", "%s is for the corner decoder, not for %s" },
+  { "strategy", "%s is for the corner and skyline decoders, not for %s" },
 }
 
 ---@param list? string[]
@@ -56,7 +56,7 @@ local function objection(name, declared, needs)
     return ("%s does not support the objective %s; use the default solver"):format(name, needs.objective)
   end
   if (needs.tasks or 0) <= (declared.most_tasks or math.huge) then return nil end
-  local text = "%s: %s takes at most %d tasks, not %d; use the default solver or the skyline decoder"
+  local text = "%s: %s takes at most %d tasks, not %d; use the default solver, or the skyline decoder with no strategy"
   return text:format(needs.source, name, declared.most_tasks, needs.tasks), "input"
 end
 

@@ -39,7 +39,8 @@ static const mps_kernel *pick_kernel(const mps_instance *instance, mps_isa isa) 
 /* The last checkpoint that the order has in common with the base. */
 static uint32_t shared_checkpoint(const corner *self, const uint32_t *order) {
   const uint32_t *type = self->decoder.instance->type;
-  uint32_t same = 0, most = (self->checkpoint_count - 1) * self->stride;
+  uint32_t same = 0,
+           most = (uint32_t)mps_min((self->checkpoint_count - 1) * self->stride, self->decoder.places);
   while (same < most && type[order[same]] == self->base[same]) same++;
   return same / self->stride;
 }
@@ -47,12 +48,13 @@ static uint32_t shared_checkpoint(const corner *self, const uint32_t *order) {
 static void rebase(mps_decoder *decoder, const uint32_t *order) {
   corner *self = (corner *)decoder;
   self->kept = (uint32_t)mps_min(self->kept, shared_checkpoint(self, order));
-  for (uint32_t i = 0; i < decoder->instance->count; i++) self->base[i] = decoder->instance->type[order[i]];
+  for (uint32_t i = 0; i < decoder->places; i++) self->base[i] = decoder->instance->type[order[i]];
 }
 
-static mps_code measure(const mps_workspace *work, double limit, mps_score *score) {
+static mps_code measure(const corner *self, double limit, mps_score *score) {
+  const mps_workspace *work = &self->work;
   bool allowed;
-  *score = (mps_score){.complete = work->plan.placed_count == work->objective.instance->count,
+  *score = (mps_score){.complete = work->plan.placed_count == self->decoder.places,
                        .machines = work->plan.machines,
                        .makespan = work->plan.makespan};
   mps_code code =
@@ -66,7 +68,7 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
   corner *self = (corner *)decoder;
   mps_workspace *work = &self->work;
   mps_plan *plan = &work->plan;
-  uint32_t count = decoder->instance->count, shared = shared_checkpoint(self, order), unpolled = 0;
+  uint32_t count = decoder->places, shared = shared_checkpoint(self, order), unpolled = 0;
   bool bounded = limit < INFINITY && !work->objective.custom;
   memcpy(work->order, order, count * sizeof *order);
   mps_plan_copy(plan, &self->checkpoints[mps_min(shared, self->kept)]);
@@ -76,10 +78,10 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
   for (;;) {
     mps_code code = self->kernel->place(work, (uint32_t)mps_min(plan->placed_count + BATCH, count));
     if (code != MPS_DONE) return code;
-    if (plan->placed_count == count) return measure(work, limit, score);
+    if (plan->placed_count == count) return measure(self, limit, score);
     if (self->kept < shared && plan->placed_count == (self->kept + 1) * self->stride)
       mps_plan_copy(&self->checkpoints[++self->kept], plan);
-    if (bounded && measure(work, limit, score) == MPS_CUT) return MPS_CUT;
+    if (bounded && measure(self, limit, score) == MPS_CUT) return MPS_CUT;
     unpolled += plan->open_count;
     if (unpolled < POLL_EVERY) continue;
     if (mps_stop_due(decoder->stop)) return MPS_STOPPED;
@@ -89,11 +91,17 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
 
 static void extract(mps_decoder *decoder, mps_schedule *schedule) {
   const mps_workspace *work = &((corner *)decoder)->work;
-  for (uint32_t step = 0; step < schedule->count; step++) {
+  for (uint32_t task = 0; task < schedule->count; task++) {
+    schedule->first[task] = 0;
+    schedule->start[task] = -1;
+  }
+  for (uint32_t step = 0; step < work->plan.placed_count; step++) {
     schedule->first[work->order[step]] = mps_plan_read(&work->plan, MPS_PLACED_X, step);
     schedule->start[work->order[step]] = mps_plan_read(&work->plan, MPS_PLACED_Y, step);
   }
-  mps_schedule_measure(schedule, decoder->instance);
+  schedule->layout = MPS_CONTIGUOUS;
+  schedule->machines = work->plan.machines;
+  schedule->makespan = work->plan.makespan;
 }
 
 /* A callback belongs to one thread. */
@@ -103,23 +111,6 @@ static mps_decoder *replicate(const mps_decoder *decoder) {
   if (strategy.choose || self->work.objective.custom) return NULL;
   strategy.not_a_number = NULL;
   return mps_corner_new(&self->work.objective, &strategy, self->isa);
-}
-
-static const void *duplicate(mps_arena *memory, const void *values, size_t count, size_t size) {
-  void *copy = mps_arena_take(memory, count, size);
-  return copy ? memcpy(copy, values, count * size) : NULL;
-}
-
-static bool prepare_formulas(mps_workspace *work, mps_arena *memory) {
-  mps_strategy *strategy = &work->strategy;
-  size_t count = strategy->formula_count;
-  strategy->formulas = duplicate(memory, strategy->formulas, count, sizeof(mps_formula));
-  if (!strategy->formulas || !MPS_TAKE(memory, work->programs, count)) return false;
-  for (size_t i = 0; i < count; i++)
-    if (!mps_program_load(&work->programs[i], memory, &strategy->formulas[i])) return false;
-  return count == 1 ||
-         (strategy->weights =
-              duplicate(memory, strategy->weights, count * work->objective.instance->count, sizeof(double)));
 }
 
 /* Only a single formula or a pure callback is sure to place the same tasks in the same way again. */
@@ -142,8 +133,8 @@ static bool prepare(corner *self) {
   if (!MPS_TAKE(memory, self->base, count) || !MPS_TAKE(memory, work->order, count) ||
       !prepare_plans(self, memory))
     return false;
-  if (!work->strategy.choose) return prepare_formulas(work, memory);
-  return MPS_TAKE(memory, work->turn.candidates, mps_plan_capacity(count));
+  if (!work->strategy.choose) return (work->programs = mps_strategy_load(&work->strategy, memory, count));
+  return MPS_TAKE(memory, work->candidates, mps_plan_capacity(count));
 }
 
 mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *strategy, mps_isa isa) {
@@ -151,7 +142,7 @@ mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *
       .decode = decode, .extract = extract, .rebase = rebase, .clone = replicate, .energy = MPS_COST};
   corner *self = mps_decoder_new(sizeof *self, &class, objective->instance);
   if (!self) return NULL;
-  self->decoder.repeatable = strategy->choose ? !strategy->draws : strategy->formula_count == 1;
+  self->decoder.repeatable = mps_strategy_repeats(strategy);
   self->work.objective = *objective;
   self->work.strategy = *strategy;
   self->isa = isa;

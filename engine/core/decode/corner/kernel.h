@@ -8,13 +8,14 @@
 
 /* All that a kernel reads and writes. */
 typedef struct {
+  mps_turn turn;        /* first, so that its `read` finds the rest */
+  uint32_t *candidates; /* the turn's positions, oldest first */
   mps_objective objective;
   mps_strategy strategy;
   mps_program *programs; /* one for each formula */
   uint32_t *order;
   mps_plan plan;
   mps_rng rng;
-  mps_turn turn;
 } mps_workspace;
 
 typedef struct {

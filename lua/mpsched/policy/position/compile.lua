@@ -3,10 +3,12 @@ local bytecode = require "mpsched.util.bytecode"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local fields = require "mpsched.policy.position.fields"
+local lists = require "mpsched.util.lists"
 local program = require "mpsched.policy.position.program"
 local symbols = require "mpsched.policy.position.symbols"
 
-local CURE = "a formula allows only arithmetic, mp.min, mp.max and mp.abs: for anything else use key"
+local CURE =
+  "a formula allows only arithmetic and the functions of mp, such as mp.min and mp.choose: for anything else use key"
 local SAMPLES = 24
 
 --- Raises a formula's error, and says why it matters. Our own errors, and an interrupt, pass unchanged.
@@ -20,14 +22,11 @@ end
 
 ---@param formula function
 ---@param place string
+---@param decoder string
 ---@return mpsched.Program
-local function trace(formula, place)
-  local position, inputs = fields.new(), {}
-  for slot, name in ipairs(core.formula.inputs) do
-    inputs[slot] = symbols.input()
-    position[name] = inputs[slot]
-  end
-  local results = symbols.trace(formula, position)
+local function trace(formula, place, decoder)
+  local inputs = lists.map(core.formula.inputs, symbols.input)
+  local results = symbols.trace(formula, fields.new(decoder, inputs))
   if not results[1] then explain(results[2], place) end
   local fault = fields.fault(symbols.is, table.unpack(results, 2, results.n))
   if fault then errors.raise("script", "%s: the formula returned %s", place, fault) end
@@ -58,30 +57,33 @@ end
 ---@param rng mpsched.Rng
 ---@param figures table of the engine's instance
 ---@param round integer
----@return table<string, number>
+---@return number[] inputs by slot
 local function sample(rng, figures, round)
   local small = round <= SAMPLES // 2
-  local p = fields.new()
+  local p = {}
   p.size = small and round or rng:int(figures.min_size, figures.max_size)
   p.duration = small and rng:int(round) or rng:int(figures.min_duration, figures.max_duration)
   p.x, p.y = rng:int(0, 2) * p.size, rng:int(0, 2) * (p.duration + 0.0)
   p.machines, p.makespan = p.x + rng:int(2) * p.size, p.y + rng:int(2) * (p.duration + 0.0)
   p.step, p.steps = math.min(round, figures.count), figures.count
-  for _, name in ipairs(core.formula.inputs) do
-    p[name] = p[name] + 0.0
-  end
-  return p
+  p.rank, p.free_size, p.contact =
+    rng:int(figures.count), rng:int(2) * p.size, p.size + rng:int(0, 2) * (p.duration + 0.0)
+  local walls = { p.duration, 2.0 * p.duration, p.duration / 2, math.huge }
+  p.left_wall, p.right_wall = walls[rng:int(#walls)], walls[rng:int(#walls)]
+  p.waste = rng:int(0, 1) * (p.duration + 0.0) * (p.free_size - p.size)
+  return lists.map(core.formula.inputs, function(name) return p[name] + 0.0 end)
 end
 
 --- Whether the formula gives what its program gives.
 ---@param formula function
 ---@param compiled mpsched.Program
----@param position table<string, number>
+---@param inputs number[]
 ---@param place string
+---@param decoder string
 ---@return boolean
-local function agrees(formula, compiled, position, place)
-  local expected = program.run(compiled, position)
-  local results = table.pack(pcall(formula, position))
+local function agrees(formula, compiled, inputs, place, decoder)
+  local expected = program.run(compiled, inputs)
+  local results = table.pack(pcall(formula, fields.new(decoder, inputs)))
   if not results[1] then explain(results[2], place) end
   for i, value in ipairs(expected) do
     local plain = math.type(results[i + 1]) and results[i + 1] + 0.0
@@ -93,14 +95,15 @@ end
 ---@param formula function
 ---@param figures table of the engine's instance
 ---@param place string
+---@param decoder string
 ---@return mpsched.Program
-return function(formula, figures, place)
-  local compiled = trace(formula, place)
+return function(formula, figures, place, decoder)
+  local compiled = trace(formula, place, decoder)
   local test = find_equality(formula)
   if test then errors.raise("script", "%s: the formula tests with == or ~=, and so branches; %s", test, CURE) end
   local rng = core.rng(1)
   for round = 1, SAMPLES do
-    if not agrees(formula, compiled, sample(rng, figures, round), place) then
+    if not agrees(formula, compiled, sample(rng, figures, round), place, decoder) then
       local cause = "gives other values on numbers than when traced: it branches, draws or keeps state"
       errors.raise("script", "%s: the formula %s; %s", place, cause, CURE)
     end

@@ -10,47 +10,77 @@ local fields = {}
 ---@field y number the start, in the user's unit
 ---@field size number
 ---@field duration number
----@field step number the task's place in the order, from 1
+---@field step number the tasks placed so far, plus 1
 ---@field steps number the count of tasks
 ---@field machines number of the schedule with the task placed here
 ---@field makespan number likewise
+---@field rank number the task's place in the order, from 1
+---@field free_size number the free machines here; on the skyline, the gap's width
+---@field contact number the length of the task's outline that would touch other tasks or the box
+---@field left_wall number on the skyline: how far the gap's lower neighbour rises above it; math.huge at the box's side
+---@field right_wall number likewise, at the gap's higher end
+---@field waste number on the skyline: the area beside the task that no other waiting task could use
 
 --- Begins the message about a field that does not exist.
 fields.UNKNOWN = "a position has no field"
 
-local Position = {}
+local INPUTS, SLOTS = core.formula.inputs, {}
+for slot, name in ipairs(INPUTS) do
+  SLOTS[name] = slot
+end
 
-function Position.__index(_, name)
-  local hint = errors.suggestion(name, core.formula.inputs)
-  if hint == "" then hint = "; it has " .. table.concat(core.formula.inputs, ", ") end
+--- How many of the inputs each decoder has, and how many of those belong to it outright. The names of the rest were
+--- free in release 1.0.0, so a key that sets one before it reads it keeps it for its own use.
+local DECODERS = {
+  corner = { has = core.formula.corner_inputs, owns = SLOTS.steps },
+  skyline = { has = #INPUTS, owns = #INPUTS },
+}
+
+---@param name any
+---@param decoder string
+local function refuse(name, decoder)
+  local known = table.move(INPUTS, 1, DECODERS[decoder].has, 1, {})
+  local hint = SLOTS[name] and (' on the %s decoder; use decoder = "skyline" (--decoder skyline)'):format(decoder)
+    or errors.suggestion(name, known)
+  if hint == "" then hint = "; it has " .. table.concat(known, ", ") end
   errors.raise("script", '%s%s "%s"%s', errors.caller(), fields.UNKNOWN, tostring(name), hint)
 end
 
---- An empty position.
+--- A position that is empty at first. The engine fills in only the fields that a key has asked for, and computes no
+--- others.
+---@param decoder string
+---@param ask fun(slot: integer): any gives a field's value now, and has it filled in from then on
 ---@return table
-function fields.new() return setmetatable({}, Position) end
-
---- A key's position. The engine fills in only the fields that have been asked for, which saves most keys a third
---- of their time.
----@param ask fun(slot: integer): number gives a field's value now, and has it filled in from then on
----@return table
-function fields.on_demand(ask)
-  local slots, meta = {}, {}
-  for slot, name in ipairs(core.formula.inputs) do
-    slots[name] = slot
+function fields.on_demand(decoder, ask)
+  local has, owns, meta = DECODERS[decoder].has, DECODERS[decoder].owns, {}
+  function meta.__index(_, name)
+    local slot = SLOTS[name]
+    if not slot or slot > has then refuse(name, decoder) end
+    return ask(slot)
   end
-  function meta.__index(p, name) return (slots[name] and ask(slots[name]) or Position.__index(p, name)) end
   function meta.__newindex(p, name, value)
-    if slots[name] then ask(slots[name]) end
+    if SLOTS[name] and SLOTS[name] <= owns then ask(SLOTS[name]) end
     rawset(p, name, value)
   end
   function meta.__pairs(p)
-    for _, name in ipairs(core.formula.inputs) do
-      rawset(p, name, p[name])
+    for slot = 1, owns do
+      rawset(p, INPUTS[slot], p[INPUTS[slot]])
     end
     return next, p
   end
   return setmetatable({}, meta)
+end
+
+--- A position with these values.
+---@param decoder string
+---@param inputs any[] by slot
+---@return table
+function fields.new(decoder, inputs)
+  local p = fields.on_demand(decoder, function(slot) return inputs[slot] end)
+  for slot = 1, DECODERS[decoder].owns do
+    rawset(p, INPUTS[slot], inputs[slot])
+  end
+  return p
 end
 
 --- Splits an error of the user's function. One that names no line, or one of ours, is put at `place`.

@@ -1,4 +1,4 @@
---- Makes the corner decoder of a position strategy.
+--- Makes the decoder of a position strategy.
 local bytecode = require "mpsched.util.bytecode"
 local compile = require "mpsched.policy.position.compile"
 local core = require "mpsched.core"
@@ -52,10 +52,11 @@ end
 ---@param engine userdata
 ---@param policy mpsched.PositionStrategy
 ---@param place string
+---@param decoder string
 ---@return mpsched.Program[] programs
 ---@return number[] sums
 ---@return fun(formula: integer, step: integer) refuse
-local function prepare_formulas(engine, policy, place)
+local function prepare_formulas(engine, policy, place, decoder)
   local formulas, figures = policy.formulas or { policy.formula }, engine:figures()
   if type(formulas) ~= "table" or #formulas == 0 then
     errors.raise("script", "%s: formulas must be a list of one or more functions", place)
@@ -63,7 +64,7 @@ local function prepare_formulas(engine, policy, place)
   local programs, places = {}, {}
   for i = 1, #formulas do
     places[i] = locate(formulas[i], "a formula", place)
-    programs[i] = compile(formulas[i], figures, places[i])
+    programs[i] = compile(formulas[i], figures, places[i], decoder)
   end
   local sums = policy.formulas and weight_sums(policy.weights, #formulas, figures.count, place) or {}
   return programs,
@@ -75,13 +76,14 @@ end
 
 ---@param key function
 ---@param place string
+---@param decoder string
 ---@return function key
 ---@return function make_position
 ---@return fun(step: integer, ...: any) refuse
 ---@return fun(caught: any): any explain gives an error of the key its place
 ---@return boolean draws whether it takes the rng
 ---@return boolean pure
-local function prepare_key(key, place)
+local function prepare_key(key, place, decoder)
   place = plugin.place_of(key) or place
   local function refuse(step, ...)
     errors.raise("script", "%s: at step %d the key returned %s", place, step, fields.fault(nil, ...))
@@ -90,8 +92,9 @@ local function prepare_key(key, place)
     local named, cause = fields.locate(caught, place)
     return named and errors.kind(caught) == "script" and ("%s: %s"):format(named, cause) or caught
   end
+  local function make_position(ask) return fields.on_demand(decoder, ask) end
   local info = debug.getinfo(key, "u")
-  return key, fields.on_demand, refuse, explain, info.nparams > 1 or info.isvararg, bytecode.is_pure(key)
+  return key, make_position, refuse, explain, info.nparams > 1 or info.isvararg, bytecode.is_pure(key)
 end
 
 ---@param engine userdata the engine's instance
@@ -99,11 +102,13 @@ end
 ---@param policy mpsched.PositionStrategy as plugin.instantiate gives it, which has checked its form
 ---@param place string the strategy's file or name, for messages
 ---@param isa? string one of core.formula.isas; by default the fastest
+---@param name? "corner"|"skyline" by default the corner
 ---@return userdata decoder
-function position.decoder(engine, objective, policy, place, isa)
+function position.decoder(engine, objective, policy, place, isa, name)
+  name = name or "corner"
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
-  if policy.key then return core.corner_by_key(engine, objective, isa, prepare_key(policy.key, place)) end
-  return core.corner_by_formula(engine, objective, isa, prepare_formulas(engine, policy, place))
+  if policy.key then return core.decoder_by_key(engine, objective, isa, name, prepare_key(policy.key, place, name)) end
+  return core.decoder_by_formula(engine, objective, isa, name, prepare_formulas(engine, policy, place, name))
 end
 
 return position

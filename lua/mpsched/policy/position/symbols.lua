@@ -2,9 +2,8 @@
 local symbols = {}
 
 ---@class mpsched.Symbol
----@field operation? string with the operands `a` and `b`; an input has none
----@field a? mpsched.Symbol|number
----@field b? mpsched.Symbol|number
+---@field operation? string an input has none
+---@field operands? (mpsched.Symbol|number)[]
 
 local Symbol = { __name = "symbol" }
 
@@ -16,16 +15,16 @@ function symbols.is(value) return getmetatable(value) == Symbol end
 function symbols.input() return setmetatable({}, Symbol) end
 
 ---@param operation string
----@param a any
----@param b any
----@return mpsched.Symbol
-local function record(operation, a, b)
-  for _, operand in ipairs { { a }, { b } } do
-    if type(operand[1]) ~= "number" and not symbols.is(operand[1]) then
-      error(("attempt to perform arithmetic on a %s value"):format(type(operand[1])), 3)
+---@param ... any its operands
+---@return any symbol
+local function record(operation, ...)
+  for i = 1, select("#", ...) do
+    local operand = select(i, ...)
+    if type(operand) ~= "number" and not symbols.is(operand) then
+      error(("attempt to perform arithmetic on a %s value"):format(type(operand)), 3)
     end
   end
-  return setmetatable({ operation = operation, a = a, b = b }, Symbol)
+  return setmetatable({ operation = operation, operands = { ... } }, Symbol)
 end
 
 for _, operation in ipairs { "add", "sub", "mul", "div", "idiv", "mod", "pow", "unm" } do
@@ -35,7 +34,7 @@ end
 function Symbol.__lt() error("it compares values, and so branches", 2) end
 Symbol.__le, Symbol.__eq = Symbol.__lt, Symbol.__lt
 
--- Keys call mp.min, mp.max and mp.abs thousands of times in a decode, so those look for symbols only in a trace.
+-- Keys call the functions below thousands of times in a decode, so those look for symbols only in a trace.
 local tracing = false
 
 ---@param operation "min"|"max"
@@ -56,13 +55,56 @@ end
 
 symbols.min, symbols.max = extreme "min", extreme "max"
 
-local abs = math.abs
+local abs, sqrt = math.abs, math.sqrt
 
 ---@param value number
 ---@return number
 function symbols.abs(value)
-  if tracing and type(value) ~= "number" then return record("abs", value, value) end
+  if tracing and type(value) ~= "number" then return record("abs", value) end
   return abs(value)
+end
+
+-- The rest work on floats and give floats, as the engine does.
+
+---@param value number
+---@return number
+function symbols.floor(value)
+  if tracing and type(value) ~= "number" then return record("floor", value) end
+  return value * 1.0 // 1
+end
+
+---@param value number
+---@return number
+function symbols.sqrt(value)
+  if tracing and type(value) ~= "number" then return record("sqrt", value) end
+  return sqrt(value)
+end
+
+---@param a number
+---@param b number
+---@return number truth 1 or 0
+function symbols.equal(a, b)
+  if tracing and (type(a) ~= "number" or type(b) ~= "number") then return record("equal", a, b) end
+  return a * 1.0 == b * 1.0 and 1.0 or 0.0
+end
+
+---@param a number
+---@param b number
+---@return number truth 1 or 0
+function symbols.less(a, b)
+  if tracing and (type(a) ~= "number" or type(b) ~= "number") then return record("less", a, b) end
+  return a * 1.0 < b * 1.0 and 1.0 or 0.0
+end
+
+--- `a` where the condition is neither 0 nor false, and otherwise `b`.
+---@param condition number|boolean
+---@param a number
+---@param b number
+---@return number
+function symbols.choose(condition, a, b)
+  if tracing and symbols.is(condition) then return record("choose", condition, a, b) end
+  if condition == true or condition ~= false and condition * 1.0 ~= 0 then b = a end
+  return tracing and symbols.is(b) and b or b * 1.0
 end
 
 --- Calls a formula on symbols, as pcall does.

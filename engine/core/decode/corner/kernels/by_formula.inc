@@ -45,16 +45,27 @@ TARGET static inline void gather(chunk *batch, const mps_plan *live, extent task
   batch->vectors = vectors;
 }
 
+/* Fills one of the inputs that have no vector code, for the positions that were gathered. */
+TARGET static void survey(const chunk *batch, const mps_workspace *work, extent task, uint32_t oldest,
+                          mps_input input) {
+  double *values = (double *)slot_of(batch, input), of_oldest = input_at(work, task, oldest, input);
+  for (size_t vector = 0; vector < batch->vectors; vector++) {
+    uint32_t first = batch->firsts[vector];
+    unsigned fits =
+        mask_bits(try_positions(&work->plan, first, ints_fill(task.size), ints_fill(task.duration)).fits);
+    for (uint32_t i = 0; i < LANES; i++)
+      *values++ = fits >> i & 1 ? input_at(work, task, first + i, input) : of_oldest;
+  }
+}
+
 TARGET static inline void evaluate(const chunk *batch, const mps_workspace *work, uint32_t drawn,
                                    extent task) {
   const unsigned inputs = work->programs[drawn].inputs;
   if (inputs & 1U << MPS_Y) convert_times(batch, MPS_Y, work->objective.instance);
   convert_times(batch, MPS_MAKESPAN, work->objective.instance);
-  if (inputs >> MPS_POSITION_INPUTS) {
-    double values[MPS_INPUTS];
-    describe_task(work, task, values);
-    for (int input = MPS_POSITION_INPUTS; input < MPS_INPUTS; input++)
-      if (inputs >> input & 1) fill_slot(batch, input, values[input]);
+  for (unsigned left = inputs & OF_TASK; left; left &= left - 1) {
+    mps_input input = (mps_input)__builtin_ctz(left);
+    fill_slot(batch, input, input_at(work, task, 0, input));
   }
   run(batch, &work->strategy.formulas[drawn]);
 }
@@ -93,7 +104,7 @@ TARGET static inline int64_t choose_by_formula(mps_workspace *work, uint32_t dra
   const unsigned inputs = work->programs[drawn].inputs;
   const int64_t oldest = oldest_fit(plan, task);
   if (oldest == NOWHERE) return NOWHERE;
-  if (work->programs[drawn].rising && plan->open_count - oldest > 3 * NEWEST) {
+  if (work->programs[drawn].rising && !(inputs & OF_SURROUNDINGS) && plan->open_count - oldest > 3 * NEWEST) {
     int64_t position = choose_among_newest(work, drawn, task, (uint32_t)oldest);
     if (position != NOWHERE) return position;
   }
@@ -105,6 +116,8 @@ TARGET static inline int64_t choose_by_formula(mps_workspace *work, uint32_t dra
       gather(&batch, plan, task, (uint32_t)oldest, first, true);
     else
       gather(&batch, plan, task, (uint32_t)oldest, first, false);
+    for (unsigned left = inputs & OF_SURROUNDINGS; left; left &= left - 1)
+      survey(&batch, work, task, (uint32_t)oldest, (mps_input)__builtin_ctz(left));
     evaluate(&batch, work, drawn, task);
     if (!compete(&batch, formula, &best)) return FAULTY;
   }

@@ -1,0 +1,87 @@
+local core = require "mpsched.core"
+local literal = require "spec.corner.literal"
+local reference = require "spec.skyline.reference"
+local rules = require "spec.corner.random_rules"
+local support = require "spec.support"
+
+local function shipped(name) return dofile("strategies/position/" .. name .. ".lua") end
+
+local STRATEGIES = {
+  shipped "best_fit",
+  shipped "ish",
+  shipped "contact",
+  shipped "min_area",
+  shipped "xyp",
+  shipped "roulette",
+  { formula = function() return 0 end },
+  { formula = function(p) return p.waste, -p.rank, -p.x end },
+  { formula = function(p) return p.waste, -p.contact, p.rank, -p.machines end },
+  { key = function(p, rng) return rng:int(3), p.size > 2 and p.waste or -p.x end },
+}
+
+local OF_GAP = { "p.free_size", "p.left_wall", "p.right_wall", "p.y", "p.step", "2.0" }
+
+--- A rule whose first keys ask only whether the task's sides equal values of the gap, as ish does.
+local function matching_source(rng)
+  local tests, keys = {}, {}
+  for i = 1, rng:int(4) do
+    local side, value = rules.pick(rng, { "p.size", "p.duration" }), rules.expression(rng, rng:int(0, 3) // 3, OF_GAP)
+    tests[i] = (rng:int(2) == 1 and "mp.equal(%s, %s)" or "-mp.equal(%s, %s)"):format(side, value)
+    tests[i] = ("(%s)"):format(tests[i])
+  end
+  tests[#tests + 1] = rng:int(4) == 1 and rules.pick(rng, OF_GAP) or nil
+  for i = 1, rng:int(2) do
+    keys[i] = rules.expression(rng, rng:int(3), tests)
+  end
+  keys[#keys + 1] = rng:int(4) > 1 and "p.rank" or nil
+  keys[#keys + 1] = rules.expression(rng, rng:int(0, 2), { "p.x", "(-p.x)", "p.left_wall", "p.right_wall" })
+  return ("local mp = ... return function(p) return %s end"):format(table.concat(keys, ", "))
+end
+
+describe("the skyline decoder under a strategy", function()
+  --- Whether the rule gave a schedule. A formula's NaN is an error only where it has to be compared.
+  local function compare(case, order, policy, seed, source)
+    local expected = reference.decode(case, policy, order, seed)
+    local function check(form, isa)
+      local got = literal.tuned(case, form, order, seed, isa, "skyline")
+      if got == expected or expected == "NaN" and not form.key then return end
+      error(("seed %d on %s: %s\n%s\n%s"):format(seed, isa or "a key", source, expected, got))
+    end
+    for _, isa in ipairs(policy.key and {} or core.formula.isas) do
+      check(policy, isa)
+    end
+    if not policy.formulas then check { key = policy.key or policy.formula } end
+    return expected ~= "NaN"
+  end
+
+  it("gives the reference's schedules, as a formula and as a key, on every instruction set", function()
+    for seed = 1, support.fuzz_rounds(500) do
+      local case, order = reference.random_case(core.rng(seed), 14)
+      assert(compare(case, order, STRATEGIES[seed % #STRATEGIES + 1], seed))
+    end
+  end)
+
+  it("gives them for random rules", function()
+    local rounds, decoded = support.fuzz_rounds(1500), 0
+    for seed = 1, rounds do
+      local rng = core.rng(seed)
+      local source = seed % 3 == 0 and matching_source(rng) or rules.source(rng, core.formula.inputs)
+      local case, order = reference.random_case(rng, 10)
+      if compare(case, order, { formula = rules.load(source) }, seed, source) then decoded = decoded + 1 end
+    end
+    assert.is_true(decoded > rounds // 3)
+  end)
+
+  it("gives them with more candidates than a formula takes at once", function()
+    local rng, case, order = core.rng(1), { sizes = {}, durations = {}, max_machines = 200 }, {}
+    for i = 1, 150 do
+      case.sizes[i], case.durations[i], order[i] = rng:int(20), rng:int(60), i
+    end
+    for _, policy in ipairs { shipped "ish", { formula = function(p) return (p.x + p.rank) % 5, -p.duration end } } do
+      local expected = reference.decode(case, policy, order, 1)
+      for _, isa in ipairs(core.formula.isas) do
+        assert.equal(expected, literal.tuned(case, policy, order, 1, isa, "skyline"))
+      end
+    end
+  end)
+end)
