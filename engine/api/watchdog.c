@@ -19,7 +19,7 @@ static bool ends_with(const lua_Debug *call, const char *ending) {
 }
 
 static bool is_user_code(const mps_watchdog *watchdog, lua_State *L, lua_Debug *call) {
-  lua_getinfo(L, "S", call);
+  lua_getinfo(L, "Sl", call);
   if (call->source[0] != '@') return true;
   return strncmp(call->source + 1, watchdog->library, strlen(watchdog->library)) != 0 &&
          !ends_with(call, "/dkjson.lua");
@@ -54,8 +54,12 @@ static void watch(lua_State *L, lua_Debug *call) {
 
 static void arm(lua_State *L) { lua_sethook(L, watch, LUA_MASKLINE | LUA_MASKRET, 0); }
 
+/* Once the allowance is spent, not even the rest of the line may run. */
 static void arm_if_due(const mps_watchdog *watchdog, lua_State *L) {
-  if (watchdog->spent || atomic_load(watchdog->interrupts)) arm(L);
+  if (watchdog->spent)
+    lua_sethook(L, watch, LUA_MASKCOUNT, 1);
+  else if (atomic_load(watchdog->interrupts))
+    arm(L);
 }
 
 static void poll_interrupts(lua_State *L, lua_Debug *call) {
@@ -132,6 +136,6 @@ void mps_watchdog_interrupt(mps_watchdog *watchdog) {
 
 int mps_watchdog_halt(lua_State *L) {
   (*slot_of(L))->spent = true;
-  arm(L);
+  arm_if_due(*slot_of(L), L);
   return 0;
 }

@@ -8,6 +8,8 @@ local options = require "mpsched.options"
 local result = require "mpsched.model.result"
 local stages = require "mpsched.options.solve"
 
+require "lfs" -- in a state of our own, scripts and plug-ins can count on its global
+
 ---@class mpsched.HostServices
 ---@field progress fun(progress: table): boolean
 ---@field warn fun(line: string)

@@ -1,7 +1,7 @@
 --- Runs a user's script as lua5.4 would, for `mpsched run` and for C hosts.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs"
 
 local script = {}
 
@@ -16,11 +16,14 @@ local function compile(path)
 end
 
 --- Lets the script require the modules beside it. They come last, so that none can stand in for one of ours.
----@param folder string
-local function add_folder(folder)
+---@param folders string[]
+local function add_folders(folders)
   require "lpeg" -- Lua files are searched for before C modules, wherever they are
-  folder = core.real_path(folder) or folder
-  package.path = ("%s;%s/?.lua;%s/?/init.lua"):format(base_path, folder, folder)
+  package.path = base_path
+  for _, folder in ipairs(folders) do
+    folder = core.real_path(folder) or folder
+    package.path = ("%s;%s/?.lua;%s/?/init.lua"):format(package.path, folder, folder)
+  end
 end
 
 ---@param path string a file, or "-" for standard input
@@ -29,9 +32,9 @@ end
 function script.run(path, arguments)
   local chunk = compile(path)
   if path ~= "-" then
-    local folder = path:match "^(.*)/" or "."
-    add_folder(folder)
-    require("mpsched.policy.find").script_folder = folder
+    local find = require "mpsched.policy.find"
+    find.script_folders = find.folders_of(path)
+    add_folders(find.script_folders)
   end
   arguments[0] = path
   _G.arg = arguments

@@ -1,4 +1,5 @@
 --- Seeded instances, and a check of results that shares nothing with the engine's.
+local errors = require "mpsched.util.errors"
 local mp = require "mpsched"
 
 local plain = {}
@@ -50,6 +51,15 @@ function plain.failure(...)
   local done, message = pcall(...)
   assert(not done, "the call did not fail")
   return message
+end
+
+--- The warnings that a function gives, and what it returns.
+function plain.warnings(action)
+  local sink, lines = errors.sink, {}
+  errors.sink = function(line) lines[#lines + 1] = line end
+  local done, outcome = pcall(action)
+  errors.sink = sink
+  return lines, assert(done, outcome) and outcome
 end
 
 return plain

@@ -1,5 +1,4 @@
 --- The options `order` and `from`, and the fields of a result that go with them.
-local errors = require "mpsched.util.errors"
 local json = require "dkjson"
 local merge = require("mpsched.util.lists").merge
 local mp = require "mpsched"
@@ -16,15 +15,7 @@ local SEARCHES = {
   { decoder = "skyline", iterations = 5 },
 }
 
-local function solve(tasks, ...) return mp.solve(tasks, merge({ threads = 1 }, ...)) end
-
-local function warnings_of(action)
-  local sink, lines = errors.sink, {}
-  errors.sink = function(line) lines[#lines + 1] = line end
-  local done, outcome = pcall(action)
-  errors.sink = sink
-  return lines, assert(done, outcome) and outcome
-end
+local function solve(tasks, ...) return (mp.solve(tasks, merge({ threads = 1 }, ...))) end
 
 local function file_of(value) return support.write(support.folder() .. "/plan.json", json.encode(value)) end
 
@@ -84,7 +75,7 @@ describe("a search with `from`", function()
       ["not neighbours"] = { from = split },
       ["not within at most 3 machines"] = { from = split, model = "any", max_machines = 3 },
     } do
-      local lines, result = warnings_of(
+      local lines, result = plain.warnings(
         function() return solve(two, options, { strategy = "min_area", iterations = 0 }) end
       )
       assert.equal(1, #lines)
@@ -92,7 +83,7 @@ describe("a search with `from`", function()
       assert.same({ { 1, 2 } }, { result.order, result.found_by })
     end
     local ordered = merge(split, { order = { 1, 2 } })
-    local _, result = warnings_of(function() return mp.anneal(two, { from = ordered, iterations = 0 }) end)
+    local _, result = plain.warnings(function() return mp.anneal(two, { from = ordered, iterations = 0 }) end)
     assert.same({ 2, 1 }, result.order)
   end)
 
@@ -156,9 +147,9 @@ describe("the order", function()
   end)
 
   it("selects one annealing run only as a list, and is echoed", function()
-    local lines, result = warnings_of(function() return solve(tasks, { order = "shuffled", evaluations = 1 }) end)
+    local lines, result = plain.warnings(function() return solve(tasks, { order = "shuffled", evaluations = 1 }) end)
     assert.same({ {}, "shuffled" }, { lines, result.options.order, result.options.decoder })
-    lines, result = warnings_of(function() return solve(tasks, { order = mp.order(tasks), evaluations = 1 }) end)
+    lines, result = plain.warnings(function() return solve(tasks, { order = mp.order(tasks), evaluations = 1 }) end)
     assert.same({ 1, result.order, "corner" }, { #lines, result.options.order, result.options.decoder })
     assert.matches('order must be .* or "shuffled", not "random"', plain.failure(mp.solve, tasks, { order = "random" }))
   end)

@@ -35,8 +35,9 @@ describe("the C API #threads", function()
     ["under pcall"] = "return { temperature = function()\nwhile true do pcall(os.exit, 7) end end }",
     ["in a coroutine"] = "return { temperature = function()\ncoroutine.resume(coroutine.create(function() "
       .. "while true do pcall(os.exit, 7) end end)) print 'went on' end }",
+    ["under pcall, on the calling thread"] = "return { temperature = function()\npcall(os.exit, 7) print(_G) end }",
     ["as it is loaded"] = "\nos.exit(7)",
-    ["as a worker loads it"] = "if not package.loaded['mpsched.host'] then\nos.exit(7) end\n"
+    ["as a worker loads it"] = "if os.remove 'loaded' then\nos.exit(7) end io.open('loaded', 'w'):close()\n"
       .. "return { temperature = function() return 1 end }",
   }
   for when, plugin in pairs(EXITS) do
@@ -45,7 +46,7 @@ describe("the C API #threads", function()
 
   it("passes on the warnings of a worker", function()
     local body = "tasks = tasks or require('mpsched').load 'jobs.swf' return 1"
-    run("hears_a_plugin", nil, ("local tasks return { temperature = function() %s end }"):format(body))
+    run("hears_a_plugin", nil, ("return { new = function() local tasks return function() %s end end }"):format(body))
   end)
 
   it("works in a host whose locale has decimal commas", function()

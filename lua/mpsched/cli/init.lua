@@ -4,6 +4,8 @@ local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
 
+require "lfs" -- in a state of our own, scripts and plug-ins can count on its global
+
 local cli = {}
 
 ---@class mpsched.Command

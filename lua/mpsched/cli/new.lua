@@ -2,7 +2,7 @@
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
 local kinds = require "mpsched.policy.kinds"
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs"
 
 local KINDS = { "position", "operator", "cooling", "acceptance", "cost", "script" }
 

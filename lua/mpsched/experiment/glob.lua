@@ -1,7 +1,7 @@
 --- Finds the data files that a path, a glob or a folder stands for.
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs"
 local lists = require "mpsched.util.lists"
 
 local glob = {}

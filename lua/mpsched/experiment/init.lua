@@ -110,6 +110,7 @@ end
 ---@param given table
 ---@return mpsched.Outcome
 function experiment.run(given)
+  local _ <close> = errors.without_repeats()
   local spec = experiment.check(given, groups.experiment)
   local plan = { title = spec.title, seeds = plans.seeds(spec.seeds), variants = grid.expand(spec) }
   plan.instances = instances.load(spec.instances)

@@ -53,6 +53,10 @@ end
 function plot_cooling.run(given)
   local spec, series, all = options.check(given, groups.plotting), {}, {}
   if not spec.out:lower():find "%.svg$" then errors.usage("%s: the name must end in .svg", spec.out) end
+  if spec.final_temperature > spec.initial_temperature then
+    local text = "%sfinal_temperature %s is above initial_temperature %s, which a search would refuse; lower it"
+    errors.warn(text, errors.caller(), spec.final_temperature, spec.initial_temperature)
+  end
   spec.instance = spec.instance or generate.instance()
   if not instance.is(spec.instance) then errors.usage "instance must come from mp.load, mp.instance or mp.generate" end
   for i, choice in ipairs(grid.choices("cooling", schedules_of(spec.cooling))) do

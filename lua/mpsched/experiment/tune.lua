@@ -100,6 +100,7 @@ end
 ---@param given table
 ---@return mpsched.Outcome outcome of the test, with the winner's `parameters` and `options`
 function tune.run(given)
+  local _ <close> = errors.without_repeats()
   local spec = experiment.check(given, groups.tuning)
   if spec.share.count > 1 then
     errors.usage("a race cannot be shared out (%s): run it as one process, or give --shard 1/1", spec.share.source)

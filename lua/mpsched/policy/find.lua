@@ -2,7 +2,8 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs"
+local lists = require "mpsched.util.lists"
 
 local find = {}
 
@@ -22,23 +23,30 @@ end
 
 find.SHIPPED = shipped_folder()
 
---- The folder of the script that a stock interpreter runs, if it runs one.
----@return string?
-local function interpreted_folder()
-  local arguments = rawget(_G, "arg")
-  local path = type(arguments) == "table" and arguments[-1] and arguments[0]
-  return type(path) == "string" and is_file(path) and (path:match "^(.*)/" or ".") or nil
+--- The folder of a script, and then that of the real file if the script is a symbolic link into another.
+---@param path string
+---@return string[]
+function find.folders_of(path)
+  local folder, real = path:match "^(.*)/" or ".", (core.real_path(path) or ""):match "^(.*)/"
+  return { folder, real ~= core.real_path(folder) and real or nil }
 end
 
---- The folder of the running script, whose strategies/ is searched first.
----@type string?
-find.script_folder = interpreted_folder()
+--- Those of the script that a stock interpreter runs, if it runs one.
+---@return string[]
+local function interpreted_folders()
+  local arguments = rawget(_G, "arg")
+  local path = type(arguments) == "table" and arguments[-1] and arguments[0]
+  return type(path) == "string" and is_file(path) and find.folders_of(path) or {}
+end
+
+--- The folders of the running script, whose strategies/ are searched first.
+find.script_folders = interpreted_folders()
 
 --- The folders that hold a kind's files, the first to be searched first.
 ---@param kind string
 ---@return string[]
 local function folders(kind)
-  local list = { find.script_folder and ("%s/strategies/%s"):format(find.script_folder, kind) }
+  local list = lists.map(find.script_folders, function(folder) return ("%s/strategies/%s"):format(folder, kind) end)
   for folder in (os.getenv "MPSCHED_PATH" or ""):gmatch "[^:;]+" do
     list[#list + 1] = ("%s/%s"):format(folder, kind)
   end
@@ -71,8 +79,8 @@ end
 function find.file(kind, name)
   if name:find "%.lua$" then
     if is_file(name) then return name end
-    local beside = find.script_folder and find.script_folder .. "/" .. name
-    return beside and name:sub(1, 1) ~= "/" and is_file(beside) and beside or nil
+    local beside = lists.map(find.script_folders, function(folder) return folder .. "/" .. name end)
+    return name:sub(1, 1) ~= "/" and lists.find(beside, is_file) or nil
   end
   for _, folder in ipairs(folders(kind)) do
     local path = ("%s/%s.lua"):format(folder, name)

@@ -4,14 +4,16 @@
 ---@field noun string
 ---@field option string the option that takes one
 ---@field forms string[] the fields that make a policy of the kind; a bare function is the first
+---@field hooks? string[] the optional fields
 ---@field heading? string in `mpsched list`
 
 -- stylua: ignore
 ---@type table<string, mpsched.PluginKind>
 return {
   position = { noun = "position strategy", option = "strategy", forms = { "key", "formula", "formulas" },
-    heading = "Position strategies" },
-  operator = { noun = "operator", option = "operators", forms = { "move" }, heading = "Operators" },
+    hooks = { "weights" }, heading = "Position strategies" },
+  operator = { noun = "operator", option = "operators", forms = { "move" }, hooks = { "weight", "feedback" },
+    heading = "Operators" },
   cooling = { noun = "cooling schedule", option = "cooling", forms = { "temperature" }, heading = "Cooling schedules" },
   acceptance = { noun = "acceptance rule", option = "acceptance", forms = { "threshold", "probability" },
     heading = "Acceptance rules" },

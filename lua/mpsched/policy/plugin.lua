@@ -1,9 +1,11 @@
 --- Turns the many ways to name a policy into one, and makes the policy of a search from it.
 local errors = require "mpsched.util.errors"
 local find = require "mpsched.policy.find"
+local form = require "mpsched.policy.form"
 local kinds = require "mpsched.policy.kinds"
 local lists = require "mpsched.util.lists"
 local notation = require "mpsched.policy.notation"
+local yielding = require "mpsched.policy.yielding"
 
 local plugin = {}
 
@@ -18,15 +20,9 @@ plugin.KINDS = { "position", "operator", "cooling", "acceptance" }
 ---@field weight number
 ---@field place string for messages
 ---@field shipped boolean
+---@field guarded? string[] the functions of its policy that may yield, once one has been made
 
---- "file:line" of a Lua function.
----@param fn any
----@return string?
-function plugin.place_of(fn)
-  local info = type(fn) == "function" and debug.getinfo(fn, "S")
-  if not info or info.linedefined <= 0 then return nil end
-  return ("%s:%d"):format(errors.file_of(info), info.linedefined)
-end
+plugin.place_of = form.place_of
 
 --- The table that a bare function stands for; anything else as it is.
 ---@param kind string
@@ -77,24 +73,6 @@ local function merge_params(resolved, given)
   return params
 end
 
----@param kind string
----@param policy any
----@param place string
----@param what string the thing that is not a policy, for the message
-local function check_form(kind, policy, place, what)
-  local found = 0
-  for _, form in ipairs(kinds[kind].forms) do
-    local value = type(policy) == "table" and policy[form] or nil
-    found = found + (value ~= nil and 1 or 0)
-    if value ~= nil and form ~= "formulas" and type(value) ~= "function" then
-      errors.raise("script", "%s: %s must be a function, not a %s", place, form, type(value))
-    end
-  end
-  if found == 1 then return end
-  local forms = (kinds[kind].forms[2] and "exactly one of " or "the function ") .. table.concat(kinds[kind].forms, ", ")
-  errors.raise("script", "%s: %s is no %s; that is a table with %s", place, what, kinds[kind].noun, forms)
-end
-
 ---@param kind string one of KINDS, or "cost"
 ---@param spec any a name, a path, a module or a function; or a list of one of these, with named parameters
 ---@return mpsched.Plugin
@@ -123,8 +101,9 @@ function plugin.resolve(kind, spec)
   resolved.module = module
   resolved.place = resolved.path or plugin.place_of(main) or errors.caller():match "^(.*): $" or kinds[kind].noun
   if type(module) ~= "table" or type(module.new) ~= "function" then
-    check_form(kind, module, resolved.place, resolved.path and "what the file returns" or "this")
+    form.check(resolved, module, resolved.place, resolved.path and "what the file returns" or "this")
   end
+  if not resolved.shipped then form.review_module(resolved) end
   resolved.weight = 1
   if kind == "operator" or not (type(module.params) == "table" and module.params.weight) then
     resolved.weight, given.weight = given.weight or not resolved.path and module.weight or 1, nil
@@ -160,16 +139,39 @@ function plugin.resolve_operators(spec)
   return operators
 end
 
+--- A user's policy, with a guard on each function that may yield. The first that a plug-in makes stands for all.
+---@param resolved mpsched.Plugin
+---@param policy table
+---@return table
+local function reviewed(resolved, policy)
+  if not resolved.guarded then
+    if not rawequal(policy, resolved.module) then form.review_policy(resolved, policy) end
+    local kind = kinds[resolved.kind]
+    local names = table.move(kind.forms, 1, #kind.forms, #(kind.hooks or {}) + 1, lists.merge(kind.hooks))
+    resolved.guarded = lists.filter(
+      names,
+      function(name) return name ~= "formula" and yielding.is_possible(policy[name]) end
+    )
+  end
+  if not resolved.guarded[1] then return policy end
+  local guards = {}
+  for _, name in ipairs(resolved.guarded) do
+    guards[name] = yielding.guard(policy[name], name)
+  end
+  return setmetatable(guards, { __index = policy })
+end
+
 --- The policy for one search.
 ---@param resolved mpsched.Plugin
 ---@param context { instance: mpsched.Instance }
 ---@return table
 function plugin.instantiate(resolved, context)
-  local module = resolved.module
-  if type(module.new) ~= "function" then return module end
-  local policy = plugin.as_module(resolved.kind, module.new(lists.merge(resolved.params), context))
-  check_form(resolved.kind, policy, plugin.place_of(module.new) or resolved.place, "what new returns")
-  return policy
+  local policy, new = resolved.module, resolved.module.new
+  if type(new) == "function" then
+    policy = plugin.as_module(resolved.kind, new(lists.merge(resolved.params), context))
+    form.check(resolved, policy, plugin.place_of(new) or resolved.place, "what new returns")
+  end
+  return resolved.shipped and policy or reviewed(resolved, policy)
 end
 
 plugin.describe = notation.describe

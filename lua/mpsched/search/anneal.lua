@@ -8,6 +8,7 @@ local lower_bound = require "mpsched.search.lower_bound"
 local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local policies = require "mpsched.policy.policies"
+local scope = require "mpsched.search.scope"
 local support = require "mpsched.search.support"
 local watcher = require "mpsched.search.watcher"
 
@@ -54,6 +55,24 @@ local function engine_settings(settings)
   }
 end
 
+--- The engine raises a measured first temperature to the last one, if that is higher.
+---@param settings table
+---@param initial? number
+local function warn_unless_cooled(settings, initial)
+  local final = settings.final_temperature
+  if settings.initial_temperature or not (final and initial) or final == 0 or initial > final * (1 + 1e-12) then
+    return
+  end
+  local text = "%s%s %s is above the first temperature that was measured, so the run did not cool; lower it, or give %s"
+  errors.warn(
+    text,
+    errors.caller(),
+    options.spelling "final_temperature",
+    final,
+    options.spelling "initial_temperature"
+  )
+end
+
 ---@param watch mpsched.Watcher
 ---@param bound number as users see it
 ---@return fun(s: mpsched.SearchState): boolean stop
@@ -90,6 +109,7 @@ end
 ---@return mpsched.Result
 function anneal.run(tasks, given)
   local settings = options.check(given, table.unpack(groups.all))
+  local _ <close> = scope.open(settings)
   support.demand("one annealing run", {}, { front = settings.front })
   local watch, run = watcher.new(settings), engine_settings(settings)
   local decoding, resolved = decoder.prepare(tasks, settings, given), policies.resolve(settings)
@@ -124,6 +144,7 @@ function anneal.run(tasks, given)
   if schedule then state.best = math.min(state.best or math.huge, case:shown(case:cost(schedule:box()))) end
   if not (schedule or from) then case:fail(false) end
   if settings.trace then report(state) end
+  warn_unless_cooled(settings, state.initial)
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final
   local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points(), order = best }

@@ -9,6 +9,7 @@ local new_board = require("mpsched.search.board").new
 local new_race = require("mpsched.solver.race").new
 local options = require "mpsched.options"
 local policies = require "mpsched.policy.policies"
+local scope = require "mpsched.search.scope"
 local starting = require "mpsched.search.starting"
 local watcher = require "mpsched.search.watcher"
 
@@ -67,6 +68,7 @@ function solver.solve(tasks, given)
     end
     return require("mpsched.search.anneal").run(tasks, given)
   end
+  local _ <close> = scope.open(settings)
   settings.time = settings.time or not settings.evaluations and SECONDS or nil
   settings.threads = settings.threads or core.cores()
   local watch, board = watcher.new(settings), new_board(tasks, settings, true)

@@ -2,6 +2,8 @@
 local errors = require "mpsched.util.errors"
 local find = require "mpsched.policy.find"
 local instance = require "mpsched.model.instance"
+local is_contained = require "mpsched.solver.contained"
+local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
 
@@ -32,7 +34,7 @@ local function literal(value, depth)
   return "{" .. table.concat(parts, ",") .. "}"
 end
 
---- The program for a worker; nil if a policy is a closure or has one among its parameters.
+--- The program for a worker; nil unless every policy is a self-contained file with plain parameters.
 ---@param resolved mpsched.Policies
 ---@param columns mpsched.Columns
 ---@return string? source
@@ -40,9 +42,9 @@ end
 function portable.source(resolved, columns)
   local list, own, factories = { resolved.cooling, resolved.acceptance, table.unpack(resolved.operators) }, false, false
   for i, one in ipairs(list) do
-    if not one.path then return nil, true end
+    if not (one.shipped or one.path and is_contained(one)) then return nil, true end
     own, factories = own or not one.shipped, factories or one.module.new ~= nil
-    list[i] = { kind = one.kind, path = one.path, place = one.place, params = one.params, weight = one.weight }
+    list[i] = lists.pick(one, { "kind", "path", "place", "params", "weight", "shipped" })
   end
   local plugins, tasks = literal(list, 1), {}
   -- Only a factory is given the instance.
@@ -72,7 +74,9 @@ function portable.arrive(list, columns, engine, reply)
   for _, one in ipairs(list) do
     one.module = plugin.as_module(one.kind, find.load(one.path))
   end
-  errors.sink = function(line) reply(("require('mpsched.util.errors').sink(%q)"):format(line)) end
+  errors.sink = function(line)
+    reply(("require('mpsched.util.errors').warn('%%s', %q)"):format((line:gsub("^warning: ", ""))))
+  end
   local resolved = { cooling = list[1], acceptance = list[2], operators = table.move(list, 3, #list, 1, {}) }
   local context = { instance = columns.sizes and instance.from_columns(columns) }
   return function(seed) return policies.bind(resolved, context, engine, seed) end

@@ -97,9 +97,27 @@ end
 ---@param line string
 function errors.sink(line) io.stderr:write(line, "\n") end
 
+--- The warnings that have been given, while repeats are held back.
+---@type table<string, true>?
+local given
+
 ---@param format string
 ---@param ... any
-function errors.warn(format, ...) errors.sink("warning: " .. format:format(...)) end
+function errors.warn(format, ...)
+  local line = "warning: " .. format:format(...)
+  if given and given[line] then return end
+  if given then given[line] = true end
+  errors.sink(line)
+end
+
+--- Until the value is closed, no warning is given twice.
+---@return table
+function errors.without_repeats()
+  local outer = given
+  local opened = setmetatable({}, { __close = function() given = outer end })
+  given = setmetatable({}, { __index = outer })
+  return opened
+end
 
 ---@param a string
 ---@param b string

@@ -1,7 +1,7 @@
 --- Files and folders. A file is replaced whole or not at all.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs"
 
 local files = {}
 
