@@ -20,21 +20,24 @@ local STRATEGIES = {
 }
 
 local OF_GAP = { "p.free_size", "p.left_wall", "p.right_wall", "p.y", "p.step", "2.0" }
+local OF_END = { "p.x", "(-p.x)", "p.waste", "mp.choose(p.step % 2, p.x, -p.x)", "mp.choose(p.size % 2, -p.x, p.x)" }
 
---- A rule whose first keys ask only whether the task's sides equal values of the gap, as ish does.
+--- A rule whose first keys only compare the task's sides with values of the gap, as ish does.
 local function matching_source(rng)
   local tests, keys = {}, {}
   for i = 1, rng:int(4) do
     local side, value = rules.pick(rng, { "p.size", "p.duration" }), rules.expression(rng, rng:int(0, 3) // 3, OF_GAP)
-    tests[i] = (rng:int(2) == 1 and "mp.equal(%s, %s)" or "-mp.equal(%s, %s)"):format(side, value)
-    tests[i] = ("(%s)"):format(tests[i])
+    if rng:int(2) == 1 then
+      side, value = value, side
+    end
+    tests[i] = rules.pick(rng, { "mp.equal(%s, %s)", "(-mp.equal(%s, %s))", "mp.less(%s, %s)" }):format(side, value)
   end
   tests[#tests + 1] = rng:int(4) == 1 and rules.pick(rng, OF_GAP) or nil
   for i = 1, rng:int(2) do
     keys[i] = rules.expression(rng, rng:int(3), tests)
   end
   keys[#keys + 1] = rng:int(4) > 1 and "p.rank" or nil
-  keys[#keys + 1] = rules.expression(rng, rng:int(0, 2), { "p.x", "(-p.x)", "p.left_wall", "p.right_wall" })
+  keys[#keys + 1] = rules.expression(rng, rng:int(0, 2), OF_END)
   return ("local mp = ... return function(p) return %s end"):format(table.concat(keys, ", "))
 end
 

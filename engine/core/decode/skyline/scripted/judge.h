@@ -5,9 +5,9 @@
 #include "core/decode/skyline/scripted/scene.h"
 #include "core/decode/skyline/scripted/stages.h"
 
-/* `fitting` is a set of places, of which one at least is offered. It gives MPS_NOWHERE if a key that it had
+/* `tasks` is a set of one or more places, which it may narrow. It gives MPS_NOWHERE if a key that it had
  * to compare is not a number. */
-typedef uint32_t mps_judge(mps_scene *scene, const mps_stages *stages, const uint64_t *fitting);
+typedef uint32_t mps_judge(mps_scene *scene, mps_stages *stages, uint64_t *tasks);
 
 mps_judge mps_judge_portable;
 #ifdef __x86_64__

@@ -6,7 +6,7 @@
 static bool init_side(mps_side *side, mps_arena *memory, const int64_t *values, uint32_t count, double units,
                       double divisor) {
   if (!mps_ranks_init(&side->ranks, memory, values, count) || !MPS_TAKE(memory, side->rank, count) ||
-      !MPS_TAKE(memory, side->shown, (size_t)side->ranks.count + 1))
+      !MPS_TAKE(memory, side->column, count) || !MPS_TAKE(memory, side->shown, (size_t)side->ranks.count + 1))
     return false;
   side->scale = divisor / units;
   side->shown[0] = NAN;
@@ -30,19 +30,17 @@ bool mps_queue_init(mps_queue *queue, mps_arena *memory, const mps_instance *ins
                          instance->tick_divisor) &&
                keep_sets(&queue->sizes, memory, queue->words) &&
                (!sets_of_durations || keep_sets(&queue->durations, memory, queue->words)) &&
-               MPS_TAKE(memory, queue->size, count) && MPS_TAKE(memory, queue->duration, count) &&
                MPS_TAKE(memory, queue->offered, queue->words) && MPS_TAKE(memory, queue->twin, count) &&
                MPS_TAKE(memory, queue->earliest, instance->types);
-  for (uint32_t task = 0; ready && task < count; task++) {
-    queue->size[task] = (double)instance->size[task];
-    queue->duration[task] = mps_instance_time(instance, instance->duration[task]);
-    queue->twin[task] = MPS_NOWHERE;
-  }
+  for (uint32_t task = 0; ready && task < count; task++) queue->twin[task] = MPS_NOWHERE;
   return ready;
 }
 
 static void fill_side(const mps_side *side, const uint32_t *order, uint32_t places, size_t words) {
+  for (uint32_t place = 0; place < places; place++)
+    side->column[place] = side->shown[side->rank[order[place]]];
   uint64_t *sets = side->up_to;
+  if (!sets) return;
   const size_t length = ((size_t)side->ranks.count + 1) * words;
   memset(sets, 0, length * sizeof *sets);
   for (uint32_t place = 0; place < places; place++)
@@ -77,11 +75,11 @@ void mps_queue_fill(mps_queue *queue, const uint32_t *order, uint32_t places) {
   queue->order = order;
   queue->work = work_of(queue->instance, order, places);
   fill_side(&queue->sizes, order, places, queue->words);
-  if (queue->durations.up_to) fill_side(&queue->durations, order, places, queue->words);
+  fill_side(&queue->durations, order, places, queue->words);
   if (queue->by_type)
     link_twins(queue, places);
   else
-    memcpy(queue->offered, mps_queue_fitting(queue, MPS_UNLIMITED, queue->words),
+    memcpy(queue->offered, queue->sizes.up_to + queue->sizes.ranks.count * queue->words,
            queue->words * sizeof *queue->offered);
 }
 

@@ -9,16 +9,16 @@
 typedef struct {
   mps_ranks ranks;
   uint32_t *rank;  /* by task */
-  double *shown;   /* by rank: the value as a strategy sees it. The first is NaN */
+  double *column;  /* by place: the value as a strategy sees it */
+  double *shown;   /* by rank: the same, after a NaN */
   double scale;    /* from that back to about the whole number */
-  uint64_t *up_to; /* by rank: the set of the places whose rank is no greater; NULL if it is not kept */
+  uint64_t *up_to; /* by rank: the set of the places whose rank is no greater; NULL if not kept */
 } mps_side;
 
 typedef struct {
   const mps_instance *instance;
   size_t words; /* of a set */
   mps_side sizes, durations;
-  double *size, *duration; /* by task, as a strategy sees them */
   const uint32_t *order;
   int64_t work;       /* of the order's tasks */
   uint64_t *offered;  /* the waiting places, but for those that wait behind a twin */
@@ -37,17 +37,26 @@ void mps_queue_fill(mps_queue *queue, const uint32_t *order, uint32_t places);
 /* The two least sizes that wait, with MPS_UNLIMITED for one that there is not. */
 void mps_queue_narrowest(const mps_queue *queue, int64_t sizes[2]);
 
-/* The places, waiting or not, of the tasks that fit a width. */
-static inline const uint64_t *mps_queue_fitting(const mps_queue *queue, int64_t width, size_t words) {
-  return queue->sizes.up_to + mps_ranks_of(&queue->sizes.ranks, width) * words;
+/* Makes the set of the offered tasks that fit a width. False if it is empty. */
+static inline bool mps_queue_fitting(const mps_queue *queue, int64_t width, uint64_t *fitting) {
+  const size_t words = queue->words;
+  const uint64_t *narrow = queue->sizes.up_to + mps_ranks_of(&queue->sizes.ranks, width) * words;
+  uint64_t any = 0;
+  for (size_t word = 0; word < words; word++) any |= fitting[word] = queue->offered[word] & narrow[word];
+  return any;
 }
 
-/* The rank of the value that a strategy sees as this number, or 0 if there is none. */
-static inline uint32_t mps_side_find(const mps_side *side, double number) {
+/* Whether mps_side_rank works: it needs doubles that keep neighbouring whole numbers well apart. */
+static inline bool mps_queue_ranks_numbers(const mps_instance *instance) {
+  return mps_max(instance->max_size, instance->max_duration) < (int64_t)1 << 48;
+}
+
+/* The greatest rank whose value is at most half a unit above this number, as a strategy sees both; 0 for NaN.
+ */
+static inline uint32_t mps_side_rank(const mps_side *side, double number) {
   double whole = number * side->scale + 0.5;
-  whole = whole < 0x1p62 ? whole : 0;
-  uint32_t rank = mps_ranks_of(&side->ranks, mps_max((int64_t)(whole > 0 ? whole : 0), 0));
-  return side->shown[rank] == number ? rank : 0;
+  whole = whole > 0 ? whole : 0;
+  return mps_ranks_of(&side->ranks, (int64_t)(whole < 0x1p62 ? whole : 0x1p62));
 }
 
 static inline void mps_queue_take(mps_queue *queue, uint32_t place) {

@@ -30,6 +30,7 @@ typedef struct {
   mps_placement *placed; /* by step */
   uint32_t placed_count;
   int64_t machines, makespan;
+  bool exact; /* a double holds the number of any machine of the box */
   /* What only some inputs need is found when one of them is first read in a step. */
   unsigned surveyed;    /* a bit for each such input */
   int64_t narrowest[2]; /* for the waste: as mps_queue_narrowest gives them */
@@ -60,9 +61,9 @@ MPS_INLINE double mps_scene_input(mps_scene *scene, uint32_t candidate, mps_inpu
   case MPS_MAKESPAN:
     return mps_instance_time(instance, mps_max(scene->makespan, scene->gap.y + instance->duration[task]));
   case MPS_SIZE:
-    return scene->queue.size[task];
+    return scene->queue.sizes.column[place];
   case MPS_DURATION:
-    return scene->queue.duration[task];
+    return scene->queue.durations.column[place];
   case MPS_STEP:
     return scene->placed_count + 1;
   case MPS_STEPS:
@@ -80,6 +81,11 @@ MPS_INLINE double mps_scene_input(mps_scene *scene, uint32_t candidate, mps_inpu
   default:
     return mps_scene_waste(scene, task, at_left);
   }
+}
+
+/* The first task in one word of a set of places, at the lower end. */
+static inline uint32_t mps_first_candidate(uint32_t word, uint64_t bits) {
+  return 2 * (word * 64 + (uint32_t)__builtin_ctzll(bits));
 }
 
 /* Whether a candidate at the gap's lower end has another at the higher. */

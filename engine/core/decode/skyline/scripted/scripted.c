@@ -16,6 +16,7 @@ typedef struct {
   mps_turn turn;
   uint32_t *candidates; /* the turn's */
   uint32_t *order;      /* a copy, which no callback can change */
+  uint64_t *fitting;    /* the set of the step's tasks */
   mps_segment *skyline;
   mps_scene scene;
 } scripted;
@@ -25,15 +26,15 @@ static double read_candidate(mps_turn *turn, uint32_t candidate, mps_input input
   return mps_scene_input(&self->scene, self->candidates[candidate], input);
 }
 
-static uint32_t choose_by_callback(scripted *self, const uint64_t *fitting) {
+static uint32_t choose_by_callback(scripted *self) {
   const mps_queue *queue = &self->scene.queue;
   mps_turn *turn = &self->turn;
   turn->step = self->scene.placed_count + 1;
   turn->first = turn->step == 1;
   turn->count = 0;
   for (uint32_t word = 0; word < queue->words; word++) {
-    for (uint64_t bits = queue->offered[word] & fitting[word]; bits; bits &= bits - 1) {
-      uint32_t lower = 2 * (word * 64 + (uint32_t)__builtin_ctzll(bits));
+    for (uint64_t bits = self->fitting[word]; bits; bits &= bits - 1) {
+      uint32_t lower = mps_first_candidate(word, bits);
       self->candidates[turn->count++] = lower;
       if (mps_scene_has_two_ends(&self->scene, lower)) self->candidates[turn->count++] = lower + 1;
     }
@@ -44,21 +45,15 @@ static uint32_t choose_by_callback(scripted *self, const uint64_t *fitting) {
 }
 
 /* A candidate, or MPS_NOWHERE if the strategy failed. */
-static uint32_t choose(scripted *self, const uint64_t *fitting) {
+static uint32_t choose(scripted *self) {
   const mps_strategy *strategy = &self->strategy;
   self->scene.surveyed = 0;
-  if (strategy->choose) return choose_by_callback(self, fitting);
+  if (strategy->choose) return choose_by_callback(self);
   uint32_t drawn = mps_strategy_draw(strategy, &self->rng, self->scene.placed_count);
-  uint32_t winner = self->judge(&self->scene, &self->stages[drawn], fitting);
+  uint32_t winner = self->judge(&self->scene, &self->stages[drawn], self->fitting);
   if (winner == MPS_NOWHERE && strategy->not_a_number)
     strategy->not_a_number(strategy->context, drawn, self->scene.placed_count + 1);
   return winner;
-}
-
-static bool any_offered(const mps_queue *queue, const uint64_t *places) {
-  uint64_t common = 0;
-  for (size_t word = 0; word < queue->words; word++) common |= queue->offered[word] & places[word];
-  return common;
 }
 
 static mps_gap gap_at(const mps_segment *skyline, int segments, int index) {
@@ -92,14 +87,13 @@ static mps_code fill_box(scripted *self, double limit, int64_t *left) {
     const int lowest = mps_skyline_lowest(self->skyline, segments);
     const mps_gap gap = scene->gap = gap_at(self->skyline, segments, lowest);
     if (gap.y >= top) break;
-    const uint64_t *fitting = mps_queue_fitting(&scene->queue, gap.width, scene->queue.words);
-    if (!any_offered(&scene->queue, fitting)) {
+    if (!mps_queue_fitting(&scene->queue, gap.width, self->fitting)) {
       int64_t rim = gap.y + mps_min(gap.left, gap.right);
       if (area < MPS_UNLIMITED) shortfall += gap.width * (mps_min(rim, top) - gap.y);
       segments = mps_skyline_lift(self->skyline, segments, lowest, rim);
       continue;
     }
-    const uint32_t winner = choose(self, fitting);
+    const uint32_t winner = choose(self);
     if (winner == MPS_NOWHERE) return MPS_RAISED;
     const mps_placement task = place(scene, winner);
     const int64_t size = task.right - task.x, inside = mps_min(task.top, top);
@@ -121,6 +115,7 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
   memcpy(self->order, order, decoder->places * sizeof *order);
   mps_queue_fill(&scene->queue, self->order, decoder->places);
   scene->machines = scene->makespan = scene->placed_count = 0;
+  scene->exact = decoder->machines <= (int64_t)1 << 53;
   mps_rng_seed(&self->rng, self->turn.seed = seed);
   int64_t left = scene->queue.work;
   mps_code code = fill_box(self, limit, &left);
@@ -155,19 +150,22 @@ static bool prepare_formulas(scripted *self, mps_arena *memory) {
   mps_strategy *strategy = &self->strategy;
   const mps_program *programs = mps_strategy_load(strategy, memory, self->base.instance->count);
   if (!programs || !MPS_TAKE(memory, self->stages, strategy->formula_count)) return false;
-  bool by_type = true;
+  bool by_type = true, scores = false, scoring = mps_queue_ranks_numbers(self->base.instance);
   for (uint32_t i = 0; i < strategy->formula_count; i++) {
-    if (!mps_stages_init(&self->stages[i], memory, &strategy->formulas[i], &programs[i])) return false;
+    if (!mps_stages_init(&self->stages[i], memory, &strategy->formulas[i], &programs[i], scoring))
+      return false;
     by_type &= self->stages[i].sees_types;
+    scores |= self->stages[i].test_count > 0;
   }
-  return mps_queue_init(&self->scene.queue, memory, self->base.instance, by_type, false);
+  return mps_queue_init(&self->scene.queue, memory, self->base.instance, by_type, scores);
 }
 
 static bool prepare(scripted *self) {
   mps_arena *memory = &self->base.memory;
   const size_t count = self->base.instance->count;
-  if (!MPS_TAKE(memory, self->order, count) || !MPS_TAKE(memory, self->skyline, count + 3) ||
-      !MPS_TAKE(memory, self->scene.placed, count) || !MPS_TAKE(memory, self->scene.beneath, count))
+  if (!MPS_TAKE(memory, self->order, count) || !MPS_TAKE(memory, self->fitting, count / 64 + 1) ||
+      !MPS_TAKE(memory, self->skyline, count + 3) || !MPS_TAKE(memory, self->scene.placed, count) ||
+      !MPS_TAKE(memory, self->scene.beneath, count))
     return false;
   if (!self->strategy.choose) return prepare_formulas(self, memory);
   return MPS_TAKE(memory, self->candidates, 2 * count) &&

@@ -59,52 +59,78 @@ static mps_stage_kind kind_of(const analysis *self, uint32_t key) {
   return varies(self, key) ? MPS_BY_TASK : MPS_BY_GAP;
 }
 
-static bool add_match(const analysis *self, mps_stages *stages, uint32_t side, uint32_t value) {
-  if ((side != MPS_SIZE && side != MPS_DURATION) || varies(self, value)) return false;
-  if (stages->match_count == MPS_MOST_MATCHES) return false;
-  stages->matches[stages->match_count++] = (mps_match){side == MPS_DURATION, slot_at(self, value)};
-  return true;
+/* The instruction that fills a slot, if it has this operation. */
+static const mps_instruction *source_of(const analysis *self, uint32_t slot, mps_operation operation) {
+  if (slot < self->first_result) return NULL;
+  const mps_instruction *step = &self->formula->instructions[slot - self->first_result];
+  return step->operation == operation ? step : NULL;
 }
 
-/* Whether the slots marked depend on the task through matches alone, which it lists. */
-static bool find_matches(const analysis *self, bool *needed, mps_stages *stages) {
+static bool is_signed_x(const analysis *self, uint32_t slot) {
+  const mps_instruction *negation = source_of(self, slot, MPS_NEGATE);
+  return (negation ? negation->a : slot) == MPS_X;
+}
+
+static void find_switch(const analysis *self, uint32_t key, mps_stage *stage) {
+  static const double NEVER = 0;
+  const mps_instruction *choice = source_of(self, key, MPS_CHOOSE);
+  if (choice && varies(self, choice->a)) return;
+  const uint32_t at_zero = choice ? choice->c : key, otherwise = choice ? choice->b : key;
+  if (!is_signed_x(self, at_zero) || !is_signed_x(self, otherwise)) return;
+  stage->switched_by = choice ? slot_at(self, choice->a) : &NEVER;
+  stage->negated[0] = at_zero != MPS_X;
+  stage->negated[1] = otherwise != MPS_X;
+}
+
+static bool as_test(const analysis *self, mps_instruction step, mps_test *test) {
+  const bool side_first = varies(self, step.a);
+  const uint32_t side = side_first ? step.a : step.b, value = side_first ? step.b : step.a;
+  *test = (mps_test){side_first ? MPS_IS_BELOW : MPS_IS_ABOVE, side == MPS_DURATION, slot_at(self, value)};
+  if (step.operation == MPS_EQUAL) test->relation = MPS_IS_EQUAL;
+  return (step.operation == MPS_EQUAL || step.operation == MPS_LESS) &&
+         (side == MPS_SIZE || side == MPS_DURATION) && !varies(self, value);
+}
+
+/* Lists the tests of the first key, and returns their count; 0 if the key is no score. */
+static uint32_t find_tests(const analysis *self, mps_test *tests) {
+  bool needed[MOST_SLOTS] = {0};
+  uint32_t count = 0;
+  needed[self->formula->keys[0]] = true;
   for (uint32_t i = self->formula->instruction_count; i-- > 0;) {
     mps_instruction step = self->formula->instructions[i];
     if (!needed[self->first_result + i]) continue;
-    if (step.operation == MPS_EQUAL &&
-        (add_match(self, stages, step.a, step.b) || add_match(self, stages, step.b, step.a)))
-      continue;
-    needed[step.a] = needed[step.b] = needed[step.c] = true;
+    if (count < MPS_MOST_TESTS && as_test(self, step, &tests[count]))
+      count++;
+    else
+      needed[step.a] = needed[step.b] = needed[step.c] = true;
   }
   for (uint32_t input = 0; input < MPS_INPUTS; input++)
-    if (needed[input] && varies(self, input)) return false;
+    if (needed[input]) return 0;
+  return count;
+}
+
+static bool sees_types(const analysis *self) {
+  const mps_formula *formula = self->formula;
+  for (uint32_t i = 0; i < formula->key_count && formula->keys[i] != MPS_RANK; i++)
+    if (self->reads[formula->keys[i]] & 1U << MPS_RANK) return false;
   return true;
 }
 
-static void find_what_it_sees(const analysis *self, mps_stages *stages) {
-  const mps_formula *formula = self->formula;
-  bool needed[MOST_SLOTS] = {0};
-  unsigned reads = 0;
-  for (uint32_t i = 0; i < formula->key_count && formula->keys[i] != MPS_RANK; i++) {
-    needed[formula->keys[i]] = true;
-    reads |= self->reads[formula->keys[i]];
-  }
-  stages->sees_types = !(reads & 1U << MPS_RANK);
-  stages->sees_matches = find_matches(self, needed, stages);
-}
-
 bool mps_stages_init(mps_stages *stages, mps_arena *memory, const mps_formula *formula,
-                     const mps_program *program) {
+                     const mps_program *program, bool scoring) {
   analysis self = {formula, program->slots, MPS_INPUTS + formula->constant_count, {0}};
   bool of_any_key[MOST_SLOTS] = {0};
   *stages = (mps_stages){program->slots, .key_count = formula->key_count};
   find_reads(&self);
-  find_what_it_sees(&self, stages);
+  stages->sees_types = sees_types(&self);
+  stages->test_count = scoring ? find_tests(&self, stages->tests) : 0;
+  for (size_t i = 0; i < 1U << stages->test_count; i++) stages->scores[i] = NAN;
   for (uint32_t i = 0; i < formula->key_count; i++) {
     bool needed[MOST_SLOTS] = {0};
     uint32_t key = formula->keys[i];
     needed[key] = of_any_key[key] = true;
     stages->keys[i] = (mps_stage){kind_of(&self, key), .key = slot_at(&self, key)};
+    find_switch(&self, key, &stages->keys[i]);
     if (!gather(&self, memory, needed, true, &stages->keys[i])) return false;
   }
   return gather(&self, memory, of_any_key, false, &stages->opening);

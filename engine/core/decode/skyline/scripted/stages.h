@@ -5,8 +5,6 @@
 
 #include "core/formula/formula.h"
 
-enum { MPS_MOST_MATCHES = 8 };
-
 /* An instruction, with its slots looked up. */
 typedef struct {
   mps_operation operation;
@@ -27,28 +25,36 @@ typedef struct {
   unsigned inputs; /* to fill first: bit i for input i */
   const mps_step *steps, *end;
   const double *key;
+  /* If the key is x or -x, as a value of the gap decides: that value, and which it is where that is 0 and
+   * where it is not. For one task, such a key need not be computed. */
+  const double *switched_by;
+  bool negated[2];
 } mps_stage;
 
-/* A test of whether the task's size, or its duration, equals a value of the gap. */
+/* A comparison of the task's size or duration with a value of the gap. */
 typedef struct {
+  enum { MPS_IS_BELOW, MPS_IS_EQUAL, MPS_IS_ABOVE } relation;
   bool of_duration;
   const double *value;
-} mps_match;
+} mps_test;
+
+enum { MPS_MOST_TESTS = 8 };
 
 typedef struct {
   double *slots;
   mps_stage opening; /* the gap's values; it has no key */
   mps_stage keys[MPS_MAX_KEYS];
   uint32_t key_count;
-  /* Of tasks that the keys before the rank cannot tell apart, only the first can win. */
-  bool sees_types;   /* those keys tell no two tasks of one type apart */
-  bool sees_matches; /* nor any two that pass the same of these tests */
-  mps_match matches[MPS_MOST_MATCHES];
-  uint32_t match_count;
+  bool sees_types; /* of waiting tasks of one type, only the first can win */
+  /* A first key that depends on nothing but such tests is a score. A test is made for a whole set of tasks at
+   * once, and the score of each outcome is computed once. For any other key, the count is 0. */
+  uint32_t test_count;
+  mps_test tests[MPS_MOST_TESTS];
+  double scores[1 << MPS_MOST_TESTS]; /* bit i of the index is test i; NaN until it is needed */
 } mps_stages;
 
-/* It borrows the program's slots. False when out of memory. */
+/* It borrows the program's slots, and looks for a score only if `scoring`. False when out of memory. */
 bool mps_stages_init(mps_stages *stages, mps_arena *memory, const mps_formula *formula,
-                     const mps_program *program);
+                     const mps_program *program, bool scoring);
 
 #endif

@@ -56,38 +56,45 @@ TARGET MPS_INLINE void evaluate(mps_scene *scene, const mps_stage *stage, reals 
   run(stage, vectors);
 }
 
-/* Keeps the rivals with the least key. False if a key is not a number. */
-TARGET MPS_INLINE bool keep_least(field *rivals, const reals *keys, size_t vectors) {
-  reals least = keys[0];
-  unsigned faults = 0;
-  for (size_t i = 0; i < vectors; i++) {
-    least = reals_min(least, keys[i]);
-    faults |= reals_unordered(keys[i], keys[i]);
+/* The least of some keys in every lane, or false if one is not a number. */
+TARGET MPS_INLINE bool find_least(const reals *keys, size_t vectors, reals *least) {
+  reals even = keys[0], odd = keys[vectors - 1];
+  unsigned faults = reals_unordered(even, odd);
+  for (size_t i = 1; i + 1 < vectors; i += 2) {
+    even = reals_min(even, keys[i]);
+    odd = reals_min(odd, keys[i + 1]);
+    faults |= reals_unordered(keys[i], keys[i + 1]);
   }
-  least = reals_fill(reals_least(least));
-  uint32_t kept = 0, padding = (uint32_t)vectors * REALS - rivals->count;
-  unsigned ties = 0;
-  for (size_t vector = 0; vector < vectors; vector++) {
-    ties = reals_equal(keys[vector], least);
-    for (size_t i = 0; i < REALS; i++) {
-      rivals->candidates[kept] = rivals->candidates[vector * REALS + i];
-      kept += ties >> i & 1;
-    }
-  }
-  rivals->count = kept - (ties >> (REALS - 1)) * padding;
+  *least = reals_fill(reals_least(reals_min(even, odd)));
   return !faults;
 }
 
-/* The last vector is padded with copies of the last rival. */
-TARGET static inline bool play_stage(mps_scene *scene, const mps_stage *stage, reals *slots, field *rivals) {
+TARGET MPS_INLINE void keep_ties(field *rivals, const reals *keys, size_t vectors, reals least,
+                                 bool first_only) {
+  uint32_t kept = 0;
+  for (size_t first = 0; first < vectors && !(kept && first_only); first += 64 / REALS) {
+    uint64_t ties = 0;
+    for (size_t i = (size_t)mps_min((int64_t)vectors, (int64_t)first + 64 / REALS); i-- > first;)
+      ties = ties << REALS | reals_equal(keys[i], least);
+    for (; ties; ties &= ties - 1) {
+      size_t index = first * REALS + (size_t)__builtin_ctzll(ties);
+      if (index < rivals->count) rivals->candidates[kept++] = rivals->candidates[index];
+      if (first_only) break;
+    }
+  }
+  rivals->count = kept;
+}
+
+/* Keeps the rivals with the least key, or only the first of those. False if a key is not a number. */
+TARGET static inline bool play_stage(mps_scene *scene, const mps_stage *stage, reals *slots, field *rivals,
+                                     bool first_only) {
   const size_t count = rivals->count, vectors = (count + REALS - 1) / REALS;
   for (size_t i = 1; i < REALS; i++) rivals->candidates[count + i - 1] = rivals->candidates[count - 1];
-  if (vectors == 1) {
-    evaluate(scene, stage, slots, rivals, 1);
-    return keep_least(rivals, (const reals *)stage->key, 1);
-  }
   evaluate(scene, stage, slots, rivals, vectors);
-  return keep_least(rivals, (const reals *)stage->key, vectors);
+  reals least;
+  if (!find_least((const reals *)stage->key, vectors, &least)) return false;
+  keep_ties(rivals, (const reals *)stage->key, vectors, least, first_only);
+  return true;
 }
 
 static inline void add_higher_ends(const mps_scene *scene, field *rivals) {
@@ -101,38 +108,52 @@ static inline void add_higher_ends(const mps_scene *scene, field *rivals) {
   rivals->count = count;
 }
 
-/* The winner among some tasks, which come at their lower ends; or MPS_NOWHERE. */
-TARGET static inline uint32_t play(mps_scene *scene, const mps_stages *stages, field *rivals) {
-  bool both_ends = false;
-  for (const mps_stage *stage = stages->keys; stage < stages->keys + stages->key_count; stage++) {
+/* The winner among some tasks, which come at their lower ends, by the keys from `stage` on; or MPS_NOWHERE.
+ */
+TARGET static uint32_t play(mps_scene *scene, const mps_stages *stages, const mps_stage *stage,
+                            field *rivals) {
+  const mps_stage *end = stages->keys + stages->key_count;
+  uint32_t *best = rivals->candidates;
+  for (bool both_ends = false; stage < end; stage++) {
     if (stage->kind == MPS_BY_RANK) {
-      rivals->count =
-          1 + (both_ends && rivals->count > 1 && rivals->candidates[1] / 2 == rivals->candidates[0] / 2);
+      rivals->count = 1 + (both_ends && rivals->count > 1 && best[1] / 2 == best[0] / 2);
     } else if (stage->kind == MPS_BY_GAP) {
       if (isnan(*stage->key)) return MPS_NOWHERE;
+    } else if (stage->switched_by && !both_ends && rivals->count == 1 && scene->exact) {
+      return *best + (stage->negated[*stage->switched_by != 0] & mps_scene_has_two_ends(scene, *best));
     } else {
       if (stage->kind == MPS_BY_END && !both_ends) add_higher_ends(scene, rivals);
       both_ends |= stage->kind == MPS_BY_END;
-      if (rivals->count > 1 && !play_stage(scene, stage, (reals *)stages->slots, rivals)) return MPS_NOWHERE;
+      bool decides = stage + 1 == end || (stage[1].kind == MPS_BY_RANK && !both_ends);
+      if (rivals->count > 1 && !play_stage(scene, stage, (reals *)stages->slots, rivals, decides))
+        return MPS_NOWHERE;
     }
   }
-  return rivals->candidates[0];
+  return *best;
 }
 
-TARGET uint32_t JUDGE(mps_scene *scene, const mps_stages *stages, const uint64_t *fitting) {
-  const mps_queue *queue = &scene->queue;
+#include "core/decode/skyline/scripted/kernels/score.inc"
+
+/* The winner of each chunk goes on to the next. */
+TARGET uint32_t JUDGE(mps_scene *scene, mps_stages *stages, uint64_t *tasks) {
+  const uint32_t words = (uint32_t)scene->queue.words;
+  const mps_stage *stage = stages->keys + (stages->test_count > 0);
   field rivals;
-  rivals.count = 0;
   open_gap(scene, stages);
-  for (uint32_t word = 0;;) {
-    uint32_t count = rivals.count;
-    for (; word < queue->words && count + 64 <= MOST_TASKS; word++)
-      for (uint64_t bits = queue->offered[word] & fitting[word]; bits; bits &= bits - 1)
-        rivals.candidates[count++] = 2 * (word * 64 + (uint32_t)__builtin_ctzll(bits));
-    rivals.count = count;
-    uint32_t winner = play(scene, stages, &rivals);
-    if (word == queue->words || winner == MPS_NOWHERE) return winner;
-    rivals.candidates[0] = winner / 2 * 2;
+  uint32_t word = stages->test_count ? keep_best_scores(scene, stages, tasks) : 0;
+  if (word == MPS_NOWHERE) return MPS_NOWHERE;
+  if (stages->test_count && (stages->key_count == 1 || stage->kind == MPS_BY_RANK)) {
+    rivals.candidates[0] = mps_first_candidate(word, tasks[word]);
     rivals.count = 1;
+    return play(scene, stages, stage, &rivals);
+  }
+  for (uint32_t count = 0;; count = 1) {
+    for (; word < words && count + 64 <= MOST_TASKS; word++)
+      for (uint64_t bits = tasks[word]; bits; bits &= bits - 1)
+        rivals.candidates[count++] = mps_first_candidate(word, bits);
+    rivals.count = count;
+    uint32_t winner = play(scene, stages, stage, &rivals);
+    if (word == words || winner == MPS_NOWHERE) return winner;
+    rivals.candidates[0] = winner / 2 * 2;
   }
 }
