@@ -1,5 +1,5 @@
-/* One corner decoder, used as the annealer uses it, against the literal decoder: early stops and restarts
- * from a changed place must never show in a later decode. */
+/* One corner decoder, used as the annealer uses it, against the literal decoder: early stops, partial orders
+ * and restarts from a changed place must never show in a later decode. */
 #include <assert.h>
 #include <math.h>
 #include <string.h>
@@ -63,9 +63,11 @@ static void expect_same(mps_decoder *decoder, const literal *expected, const uin
   assert(code == (cost > limit ? MPS_CUT : MPS_DONE));
   if (code == MPS_CUT) return;
   assert(score.complete && score.energy == cost);
-  mps_schedule *schedule = mps_schedule_new(expected->count);
+  mps_schedule *schedule = mps_schedule_new(decoder->instance->count);
   assert(schedule);
   decoder->class->extract(decoder, schedule);
+  for (uint32_t step = expected->count; step < schedule->count; step++)
+    assert(schedule->start[order[step]] == -1);
   for (uint32_t step = 0; step < expected->count; step++) {
     assert(schedule->first[order[step]] == expected->placed[step].x);
     assert(schedule->start[order[step]] == expected->placed[step].y);
@@ -95,9 +97,11 @@ static void walk(const mps_objective *objective, size_t key, mps_rng *rng) {
   for (int round = 0; round < MOVES; round++) {
     memcpy(order, base, sizeof order);
     move(order, count, rng);
+    if (below(rng, 6) == 0) expected.count = below(rng, 2) ? count : 1 + below(rng, count);
     literal_decode(&expected, order, KEYS[key]);
     bool accepted = below(rng, 4) == 0;
     for (size_t i = 0; i < decoder_count; i++) {
+      decoders[i]->places = expected.count;
       expect_same(decoders[i], &expected, order, rng);
       if (accepted) decoders[i]->class->rebase(decoders[i], order);
     }

@@ -16,7 +16,7 @@ decoders.SUPPORT = {
 
 --- The skyline decoder has such a limit only under a strategy, which is asked about every waiting task at each step.
 ---@type mpsched.Support
-local SCRIPTED_SKYLINE = { strategy = true, most_tasks = 20000 }
+local SCRIPTED_SKYLINE = { strategy = true, most_tasks = 10000 }
 
 --- A decoder's name in messages, and what it supports.
 ---@param name string

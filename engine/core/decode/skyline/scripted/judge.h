@@ -6,8 +6,9 @@
 #include "core/decode/skyline/scripted/stages.h"
 
 /* `tasks` is a set of one or more places, which it may narrow. It gives MPS_NOWHERE if a key that it had
- * to compare is not a number. */
-typedef uint32_t mps_judge(mps_scene *scene, mps_stages *stages, uint64_t *tasks);
+ * to compare is not a number. `ties`, unless it is NULL, gets the set of the tasks between which the order
+ * decided. */
+typedef uint32_t mps_judge(mps_scene *scene, mps_stages *stages, uint64_t *tasks, uint64_t *ties);
 
 mps_judge mps_judge_portable;
 #ifdef __x86_64__

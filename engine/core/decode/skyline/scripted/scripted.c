@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "core/decode/skyline/scripted/judge.h"
+#include "core/decode/skyline/scripted/trail.h"
 
-enum { POLL_EVERY = 1 << 16 /* steps times tasks, for a formula */ };
+enum {
+  POLL_EVERY = 1 << 16, /* gaps times tasks, under a formula */
+  KEY_COST = 64         /* about how many times as long a callback takes */
+};
 
 typedef struct {
   mps_decoder base;
@@ -19,6 +23,9 @@ typedef struct {
   uint64_t *fitting;    /* the set of the step's tasks */
   mps_segment *skyline;
   mps_scene scene;
+  mps_trail trail; /* unused unless it has an instance */
+  uint32_t *based; /* the order last given to `rebase` */
+  bool rebased;    /* since the last decode */
 } scripted;
 
 static double read_candidate(mps_turn *turn, uint32_t candidate, mps_input input) {
@@ -44,15 +51,17 @@ static uint32_t choose_by_callback(scripted *self) {
                                                                       : MPS_NOWHERE;
 }
 
-/* A candidate, or MPS_NOWHERE if the strategy failed. */
-static uint32_t choose(scripted *self) {
+/* A candidate, or MPS_NOWHERE if the strategy failed. A failure of the base is no concern of the caller's. */
+static uint32_t choose(scripted *self, bool recording) {
   const mps_strategy *strategy = &self->strategy;
+  const uint32_t placed = self->scene.placed_count;
   self->scene.surveyed = 0;
   if (strategy->choose) return choose_by_callback(self);
-  uint32_t drawn = mps_strategy_draw(strategy, &self->rng, self->scene.placed_count);
-  uint32_t winner = self->judge(&self->scene, &self->stages[drawn], self->fitting);
-  if (winner == MPS_NOWHERE && strategy->not_a_number)
-    strategy->not_a_number(strategy->context, drawn, self->scene.placed_count + 1);
+  uint32_t drawn = mps_strategy_draw(strategy, &self->rng, placed);
+  uint64_t *ties = recording ? self->trail.ties + placed * self->trail.words : NULL;
+  uint32_t winner = self->judge(&self->scene, &self->stages[drawn], self->fitting, ties);
+  if (winner == MPS_NOWHERE && strategy->not_a_number && !recording)
+    strategy->not_a_number(strategy->context, drawn, placed + 1);
   return winner;
 }
 
@@ -63,63 +72,125 @@ static mps_gap gap_at(const mps_segment *skyline, int segments, int index) {
   return gap;
 }
 
-static mps_placement place(mps_scene *scene, uint32_t candidate) {
-  const mps_instance *instance = scene->queue.instance;
-  const uint32_t task = scene->queue.order[candidate / 2];
-  const int64_t x = mps_gap_first(scene->gap, instance->size[task], candidate % 2 == 0), y = scene->gap.y;
-  const mps_placement placed = {x, y, x + instance->size[task], y + instance->duration[task], task};
-  mps_queue_take(&scene->queue, candidate / 2);
-  scene->machines = mps_max(scene->machines, placed.right);
-  scene->makespan = mps_max(scene->makespan, placed.top);
-  return scene->placed[scene->placed_count++] = placed;
+/* How a decode stands. Two figures bound its energy as the skyline rises: the overrun and the shortfall. */
+typedef struct {
+  int64_t top;
+  int64_t left;      /* the work that is not yet done below the top */
+  int64_t overrun;   /* the work that has run past it */
+  int64_t shortfall; /* the waste below it, less the room to spare */
+  bool bounded;      /* the box's area is a number */
+  int segments;
+} tally;
+
+static tally begin(scripted *self, const uint32_t *order) {
+  mps_scene *scene = &self->scene;
+  mps_queue_fill(&scene->queue, order, self->base.places);
+  scene->machines = scene->makespan = scene->placed_count = 0;
+  scene->exact = self->base.machines <= (int64_t)1 << 53;
+  const int64_t work = scene->queue.work, area = mps_product(self->base.machines, self->base.makespan);
+  return (tally){.top = self->base.makespan,
+                 .left = work,
+                 .shortfall = area < MPS_UNLIMITED ? work - area : 0,
+                 .bounded = area < MPS_UNLIMITED,
+                 .segments = mps_skyline_clear(self->skyline, self->base.machines, MPS_UNLIMITED)};
 }
 
-/* Two figures bound the energy as the skyline rises: the work that has run past the top, and the waste below
- * the top less the room to spare. */
-static mps_code fill_box(scripted *self, double limit, int64_t *left) {
+MPS_INLINE void rise(scripted *self, tally *now, int index) {
+  const mps_gap gap = mps_segment_gap(self->skyline + index);
+  const int64_t rim = mps_segment_rim(self->skyline + index);
+  if (now->bounded) now->shortfall += gap.width * (mps_min(rim, now->top) - gap.y);
+  now->segments = mps_skyline_lift(self->skyline, now->segments, index, rim);
+}
+
+MPS_INLINE void place(scripted *self, tally *now, int index, uint32_t candidate) {
   mps_scene *scene = &self->scene;
-  const int64_t top = self->base.makespan, area = mps_product(self->base.machines, top);
-  const uint32_t places = self->base.places, poll_cost = self->strategy.choose ? 64 * places : places;
-  int64_t overrun = 0, shortfall = area < MPS_UNLIMITED ? *left - area : -MPS_UNLIMITED, unpolled = 0;
-  int segments = mps_skyline_clear(self->skyline, self->base.machines, MPS_UNLIMITED);
-  while (scene->placed_count < places) {
-    if ((double)mps_max(overrun, shortfall) > limit) return MPS_CUT;
-    const int lowest = mps_skyline_lowest(self->skyline, segments);
-    const mps_gap gap = scene->gap = gap_at(self->skyline, segments, lowest);
-    if (gap.y >= top) break;
-    if (!mps_queue_fitting(&scene->queue, gap.width, self->fitting)) {
-      int64_t rim = gap.y + mps_min(gap.left, gap.right);
-      if (area < MPS_UNLIMITED) shortfall += gap.width * (mps_min(rim, top) - gap.y);
-      segments = mps_skyline_lift(self->skyline, segments, lowest, rim);
-      continue;
+  const mps_gap gap = mps_segment_gap(self->skyline + index);
+  const uint32_t task = scene->queue.order[candidate / 2];
+  const int64_t size = self->base.instance->size[task], end = gap.y + self->base.instance->duration[task];
+  const int64_t x = mps_gap_first(gap, size, candidate % 2 == 0), inside = mps_min(end, now->top);
+  mps_queue_take(&scene->queue, candidate / 2);
+  scene->placed[scene->placed_count++] = (mps_placement){x, gap.y, x + size, end, task};
+  scene->machines = mps_max(scene->machines, x + size);
+  scene->makespan = mps_max(scene->makespan, end);
+  now->left -= size * (inside - gap.y);
+  now->overrun += size * (end - inside);
+  now->segments = mps_skyline_raise(self->skyline, now->segments, index, size, end, candidate % 2 == 0);
+}
+
+static inline bool passes(const tally *now, double limit) {
+  return (double)mps_max(now->overrun, now->shortfall) > limit;
+}
+
+/* Takes the trail's first steps, and stops where fill_box would. */
+static void retrace(scripted *self, tally *now, uint32_t length, double limit) {
+  for (uint32_t i = 0; i < length && !passes(now, limit); i++) {
+    const mps_footprint print = mps_trail_follow(&self->trail, i);
+    if (self->skyline[print.segment].y >= now->top) return;
+    if (print.winner == MPS_NOWHERE)
+      rise(self, now, print.segment);
+    else
+      place(self, now, print.segment, print.winner);
+  }
+}
+
+static mps_code fill_box(scripted *self, tally *now, double limit, bool recording) {
+  mps_scene *scene = &self->scene;
+  const uint32_t places = self->base.places, poll_cost = self->strategy.choose ? KEY_COST * places : places;
+  for (uint32_t unpolled = 0; scene->placed_count < places;) {
+    if (passes(now, limit)) return MPS_CUT;
+    mps_footprint print = {mps_skyline_lowest(self->skyline, now->segments), MPS_NOWHERE};
+    scene->gap = gap_at(self->skyline, now->segments, print.segment);
+    if (scene->gap.y >= now->top) break;
+    if (mps_queue_fitting(&scene->queue, scene->gap.width, self->fitting)) {
+      print.winner = choose(self, recording);
+      if (print.winner == MPS_NOWHERE) return MPS_RAISED;
+      place(self, now, print.segment, print.winner);
+    } else {
+      rise(self, now, print.segment);
     }
-    const uint32_t winner = choose(self);
-    if (winner == MPS_NOWHERE) return MPS_RAISED;
-    const mps_placement task = place(scene, winner);
-    const int64_t size = task.right - task.x, inside = mps_min(task.top, top);
-    *left -= size * (inside - task.y);
-    overrun += size * (task.top - inside);
-    segments = mps_skyline_raise(self->skyline, segments, lowest, size, task.top, winner % 2 == 0);
+    if (recording) self->trail.footprints[self->trail.length++] = print;
     if ((unpolled += poll_cost) < POLL_EVERY) continue;
     if (mps_stop_due(self->base.stop)) return MPS_STOPPED;
     unpolled = 0;
   }
-  assert(*left >= overrun && *left >= shortfall);
-  return (double)*left > limit ? MPS_CUT : MPS_DONE;
+  assert(now->left >= now->overrun && now->left >= now->shortfall);
+  return (double)now->left > limit ? MPS_CUT : MPS_DONE;
+}
+
+static void rebase(mps_decoder *decoder, const uint32_t *order) {
+  scripted *self = (scripted *)decoder;
+  if (!self->trail.instance) return;
+  mps_trail_rebase(&self->trail, order, decoder->places);
+  memcpy(self->based, order, decoder->places * sizeof *order);
+  self->rebased = true;
+}
+
+/* Decodes what the trail lacks of the base. It waits for the next decode, whose box is the one that matters.
+ */
+static mps_code extend_trail(scripted *self) {
+  mps_trail *trail = &self->trail;
+  self->rebased = false;
+  if (trail->machines != self->base.machines) trail->reach = trail->length = 0;
+  trail->machines = self->base.machines;
+  if (trail->places != self->base.places || trail->reach >= self->base.makespan) return MPS_DONE;
+  tally now = begin(self, self->based);
+  retrace(self, &now, mps_trail_compare(trail, self->based, trail->places), INFINITY);
+  mps_code code = fill_box(self, &now, INFINITY, true);
+  if (code == MPS_DONE) trail->reach = now.top;
+  return code;
 }
 
 static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
                        mps_score *score) {
   scripted *self = (scripted *)decoder;
-  mps_scene *scene = &self->scene;
-  memcpy(self->order, order, decoder->places * sizeof *order);
-  mps_queue_fill(&scene->queue, self->order, decoder->places);
-  scene->machines = scene->makespan = scene->placed_count = 0;
-  scene->exact = decoder->machines <= (int64_t)1 << 53;
-  mps_rng_seed(&self->rng, self->turn.seed = seed);
-  int64_t left = scene->queue.work;
-  mps_code code = fill_box(self, limit, &left);
-  *score = (mps_score){(double)left, left == 0, scene->machines, scene->makespan};
+  if (self->rebased && extend_trail(self) == MPS_STOPPED) return MPS_STOPPED;
+  if (self->strategy.choose) order = memcpy(self->order, order, decoder->places * sizeof *order);
+  if (!decoder->repeatable) mps_rng_seed(&self->rng, self->turn.seed = seed);
+  tally now = begin(self, order);
+  if (self->trail.machines == decoder->machines)
+    retrace(self, &now, mps_trail_compare(&self->trail, order, decoder->places), limit);
+  mps_code code = fill_box(self, &now, limit, false);
+  *score = (mps_score){(double)now.left, now.left == 0, self->scene.machines, self->scene.makespan};
   return code;
 }
 
@@ -154,10 +225,13 @@ static bool prepare_formulas(scripted *self, mps_arena *memory) {
   for (uint32_t i = 0; i < strategy->formula_count; i++) {
     if (!mps_stages_init(&self->stages[i], memory, &strategy->formulas[i], &programs[i], scoring))
       return false;
-    by_type &= self->stages[i].sees_types;
+    by_type &= !self->stages[i].sees_rank;
     scores |= self->stages[i].test_count > 0;
   }
-  return mps_queue_init(&self->scene.queue, memory, self->base.instance, by_type, scores);
+  const mps_instance *instance = self->base.instance;
+  if (!mps_queue_init(&self->scene.queue, memory, instance, by_type, scores)) return false;
+  if (!by_type || strategy->formula_count > 1) return true;
+  return MPS_TAKE(memory, self->based, instance->count) && mps_trail_init(&self->trail, memory, instance);
 }
 
 static bool prepare(scripted *self) {
@@ -173,8 +247,11 @@ static bool prepare(scripted *self) {
 }
 
 mps_decoder *mps_scripted_new(const mps_instance *instance, const mps_strategy *strategy, mps_isa isa) {
-  static const mps_decoder_class class = {
-      .decode = decode, .extract = extract, .clone = replicate, .energy = MPS_WORK_LEFT_OUT};
+  static const mps_decoder_class class = {.decode = decode,
+                                          .extract = extract,
+                                          .rebase = rebase,
+                                          .clone = replicate,
+                                          .energy = MPS_WORK_LEFT_OUT};
   scripted *self = mps_decoder_new(sizeof *self, &class, instance);
   if (!self) return NULL;
   self->base.repeatable = mps_strategy_repeats(strategy);

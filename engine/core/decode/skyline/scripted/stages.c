@@ -54,7 +54,6 @@ static bool gather(const analysis *self, mps_arena *memory, bool *needed, bool v
 }
 
 static mps_stage_kind kind_of(const analysis *self, uint32_t key) {
-  if (key == MPS_RANK) return MPS_BY_RANK;
   if (self->reads[key] & MPS_END_INPUTS) return MPS_BY_END;
   return varies(self, key) ? MPS_BY_TASK : MPS_BY_GAP;
 }
@@ -109,29 +108,32 @@ static uint32_t find_tests(const analysis *self, mps_test *tests) {
   return count;
 }
 
-static bool sees_types(const analysis *self) {
-  const mps_formula *formula = self->formula;
-  for (uint32_t i = 0; i < formula->key_count && formula->keys[i] != MPS_RANK; i++)
-    if (self->reads[formula->keys[i]] & 1U << MPS_RANK) return false;
-  return true;
+static bool add_key(const analysis *self, mps_arena *memory, mps_stages *stages, uint32_t key) {
+  bool needed[MOST_SLOTS] = {0};
+  mps_stage *stage = &stages->keys[stages->key_count++];
+  *stage = (mps_stage){kind_of(self, key), .key = slot_at(self, key)};
+  stages->sees_rank |= self->reads[key] >> MPS_RANK & 1;
+  find_switch(self, key, stage);
+  needed[key] = true;
+  return gather(self, memory, needed, true, stage);
 }
 
 bool mps_stages_init(mps_stages *stages, mps_arena *memory, const mps_formula *formula,
                      const mps_program *program, bool scoring) {
   analysis self = {formula, program->slots, MPS_INPUTS + formula->constant_count, {0}};
-  bool of_any_key[MOST_SLOTS] = {0};
-  *stages = (mps_stages){program->slots, .key_count = formula->key_count};
+  bool of_any_key[MOST_SLOTS] = {0}, ranked = false;
+  *stages = (mps_stages){.slots = program->slots};
   find_reads(&self);
-  stages->sees_types = sees_types(&self);
+  for (uint32_t i = 0; i < formula->key_count; i++) {
+    const uint32_t key = formula->keys[i];
+    of_any_key[key] = true;
+    ranked |= key == MPS_RANK;
+    if (key != MPS_RANK && !add_key(&self, memory, stages, key)) return false;
+    stages->leading += !ranked;
+    stages->ends_tie |= !ranked && kind_of(&self, key) == MPS_BY_END;
+  }
+  stages->ends_tie &= stages->leading < stages->key_count;
   stages->test_count = scoring ? find_tests(&self, stages->tests) : 0;
   for (size_t i = 0; i < 1U << stages->test_count; i++) stages->scores[i] = NAN;
-  for (uint32_t i = 0; i < formula->key_count; i++) {
-    bool needed[MOST_SLOTS] = {0};
-    uint32_t key = formula->keys[i];
-    needed[key] = of_any_key[key] = true;
-    stages->keys[i] = (mps_stage){kind_of(&self, key), .key = slot_at(&self, key)};
-    find_switch(&self, key, &stages->keys[i]);
-    if (!gather(&self, memory, needed, true, &stages->keys[i])) return false;
-  }
   return gather(&self, memory, of_any_key, false, &stages->opening);
 }

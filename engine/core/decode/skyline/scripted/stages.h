@@ -16,8 +16,7 @@ typedef struct {
 typedef enum {
   MPS_BY_GAP,  /* the key is the same for all */
   MPS_BY_TASK, /* it is the same at both ends */
-  MPS_BY_END,
-  MPS_BY_RANK /* it is the rank itself, so the first task wins */
+  MPS_BY_END
 } mps_stage_kind;
 
 typedef struct {
@@ -44,8 +43,10 @@ typedef struct {
   double *slots;
   mps_stage opening; /* the gap's values; it has no key */
   mps_stage keys[MPS_MAX_KEYS];
-  uint32_t key_count;
-  bool sees_types; /* of waiting tasks of one type, only the first can win */
+  uint32_t key_count; /* a key that is the rank itself is left out: there the first task wins */
+  uint32_t leading;   /* the keys before that one, or all */
+  bool ends_tie;      /* those depend on the end, and may leave it to the rest */
+  bool sees_rank;     /* a key computes with the rank, so that the order does more than break ties */
   /* A first key that depends on nothing but such tests is a score. A test is made for a whole set of tasks at
    * once, and the score of each outcome is computed once. For any other key, the count is 0. */
   uint32_t test_count;

@@ -1,4 +1,6 @@
 /* The judge's text. The file that includes it has included a lane set of core/formula/. */
+#include <string.h>
+
 #include "core/formula/operate.inc"
 
 /* Both ends of this many tasks fill a chunk. */
@@ -29,6 +31,7 @@ TARGET static inline void open_gap(mps_scene *scene, const mps_stages *stages) {
 /* The candidates of one stage, in ascending order. */
 typedef struct {
   uint32_t count;
+  bool both_ends; /* until then, each task is at its lower end alone */
   uint32_t candidates[MPS_CHUNK + REALS];
 } field;
 
@@ -106,54 +109,84 @@ static inline void add_higher_ends(const mps_scene *scene, field *rivals) {
     count += 1 + mps_scene_has_two_ends(scene, lower[i]);
   }
   rivals->count = count;
+  rivals->both_ends = true;
 }
 
-/* The winner among some tasks, which come at their lower ends, by the keys from `stage` on; or MPS_NOWHERE.
- */
-TARGET static uint32_t play(mps_scene *scene, const mps_stages *stages, const mps_stage *stage,
-                            field *rivals) {
-  const mps_stage *end = stages->keys + stages->key_count;
-  uint32_t *best = rivals->candidates;
-  for (bool both_ends = false; stage < end; stage++) {
-    if (stage->kind == MPS_BY_RANK) {
-      rivals->count = 1 + (both_ends && rivals->count > 1 && best[1] / 2 == best[0] / 2);
-    } else if (stage->kind == MPS_BY_GAP) {
-      if (isnan(*stage->key)) return MPS_NOWHERE;
-    } else if (stage->switched_by && !both_ends && rivals->count == 1 && scene->exact) {
-      return *best + (stage->negated[*stage->switched_by != 0] & mps_scene_has_two_ends(scene, *best));
-    } else {
-      if (stage->kind == MPS_BY_END && !both_ends) add_higher_ends(scene, rivals);
-      both_ends |= stage->kind == MPS_BY_END;
-      bool decides = stage + 1 == end || (stage[1].kind == MPS_BY_RANK && !both_ends);
-      if (rivals->count > 1 && !play_stage(scene, stage, (reals *)stages->slots, rivals, decides))
-        return MPS_NOWHERE;
+static inline uint32_t switched_end(const mps_scene *scene, const mps_stage *stage, uint32_t lower) {
+  return lower + (stage->negated[*stage->switched_by != 0] & mps_scene_has_two_ends(scene, lower));
+}
+
+/* Narrows the rivals by some keys, to the first that is best or, with `all`, to all of those. False if a key
+ * is not a number. */
+TARGET static bool play(mps_scene *scene, reals *slots, const mps_stage *stage, const mps_stage *end,
+                        field *rivals, bool all) {
+  for (; stage < end; stage++) {
+    if (rivals->count == 1 && !rivals->both_ends && stage->switched_by && scene->exact) {
+      rivals->candidates[0] = switched_end(scene, stage, rivals->candidates[0]);
+      return rivals->both_ends = true;
     }
+    if (stage->kind == MPS_BY_GAP) {
+      if (isnan(*stage->key)) return false;
+      continue;
+    }
+    if (stage->kind == MPS_BY_END && !rivals->both_ends) add_higher_ends(scene, rivals);
+    if (rivals->count > 1 && !play_stage(scene, stage, slots, rivals, !all && stage + 1 == end)) return false;
   }
-  return *best;
+  return true;
+}
+
+/* Unless the winner of the last chunk still ties, those that tied with it are beaten. */
+static void note_ties(uint64_t *ties, size_t words, const field *rivals) {
+  const uint32_t first = rivals->candidates[0] / 2;
+  if (!(ties[first / 64] >> first % 64 & 1)) memset(ties, 0, words * sizeof *ties);
+  for (uint32_t i = 0; i < rivals->count; i++)
+    ties[rivals->candidates[i] / 128] |= (uint64_t)1 << rivals->candidates[i] / 2 % 64;
+}
+
+/* Plays the keys that come before the rank, from `stage` on. The winner of each chunk goes on to the next. */
+TARGET static bool play_for_task(mps_scene *scene, const mps_stages *stages, const mps_stage *stage,
+                                 const uint64_t *tasks, uint64_t *ties, field *rivals) {
+  const uint32_t words = (uint32_t)scene->queue.words;
+  const mps_stage *end = stages->keys + stages->leading;
+  if (ties) memset(ties, 0, words * sizeof *ties);
+  for (uint32_t word = 0, count = 0;; count = 1) {
+    for (; word < words && count + 64 <= MOST_TASKS; word++)
+      for (uint64_t bits = tasks[word]; bits; bits &= bits - 1)
+        rivals->candidates[count++] = mps_first_candidate(word, bits);
+    rivals->count = count;
+    rivals->both_ends = false;
+    if (!play(scene, (reals *)stages->slots, stage, end, rivals, ties || stages->ends_tie)) return false;
+    if (ties) note_ties(ties, words, rivals);
+    if (word == words) return true;
+    rivals->candidates[0] -= rivals->candidates[0] % 2;
+  }
+}
+
+/* Plays the keys that come after the rank, for the task that came first. */
+TARGET static inline uint32_t play_for_end(mps_scene *scene, const mps_stages *stages, field *rivals) {
+  const mps_stage *stage = stages->keys + stages->leading, *end = stages->keys + stages->key_count;
+  const uint32_t first = rivals->candidates[0];
+  if (stage == end) return first;
+  if (stage->switched_by && !rivals->both_ends && scene->exact) return switched_end(scene, stage, first);
+  rivals->count = 1 + (rivals->both_ends && rivals->count > 1 && rivals->candidates[1] / 2 == first / 2);
+  return play(scene, (reals *)stages->slots, stage, end, rivals, false) ? rivals->candidates[0] : MPS_NOWHERE;
 }
 
 #include "core/decode/skyline/scripted/kernels/score.inc"
 
-/* The winner of each chunk goes on to the next. */
-TARGET uint32_t JUDGE(mps_scene *scene, mps_stages *stages, uint64_t *tasks) {
-  const uint32_t words = (uint32_t)scene->queue.words;
-  const mps_stage *stage = stages->keys + (stages->test_count > 0);
+TARGET uint32_t JUDGE(mps_scene *scene, mps_stages *stages, uint64_t *tasks, uint64_t *ties) {
+  const bool scored = stages->test_count > 0;
   field rivals;
   open_gap(scene, stages);
-  uint32_t word = stages->test_count ? keep_best_scores(scene, stages, tasks) : 0;
+  const uint32_t word = scored ? keep_best_scores(scene, stages, tasks) : 0;
   if (word == MPS_NOWHERE) return MPS_NOWHERE;
-  if (stages->test_count && (stages->key_count == 1 || stage->kind == MPS_BY_RANK)) {
+  if (scored && stages->leading == 1 && !ties) {
     rivals.candidates[0] = mps_first_candidate(word, tasks[word]);
     rivals.count = 1;
-    return play(scene, stages, stage, &rivals);
+    rivals.both_ends = false;
+  } else {
+    memset(tasks, 0, word * sizeof *tasks);
+    if (!play_for_task(scene, stages, stages->keys + scored, tasks, ties, &rivals)) return MPS_NOWHERE;
   }
-  for (uint32_t count = 0;; count = 1) {
-    for (; word < words && count + 64 <= MOST_TASKS; word++)
-      for (uint64_t bits = tasks[word]; bits; bits &= bits - 1)
-        rivals.candidates[count++] = mps_first_candidate(word, bits);
-    rivals.count = count;
-    uint32_t winner = play(scene, stages, stage, &rivals);
-    if (word == words || winner == MPS_NOWHERE) return winner;
-    rivals.candidates[0] = winner / 2 * 2;
-  }
+  return play_for_end(scene, stages, &rivals);
 }
