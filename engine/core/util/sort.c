@@ -5,6 +5,8 @@
 #include "core/util/arithmetic.h"
 
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+/* So few keys, if they are long, are spread by their first digit and then sorted by insertion. */
+enum { FEW_KEYS = 256, LONG_KEY_BITS = 32 };
 
 typedef struct {
   uint64_t key;
@@ -16,6 +18,15 @@ static void distribute(const entry *from, entry *to, uint32_t count, int shift) 
   for (uint32_t i = 0; i < count; i++) next[(from[i].key >> shift) % DIGITS + 1]++;
   for (int digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
   for (uint32_t i = 0; i < count; i++) to[next[(from[i].key >> shift) % DIGITS]++] = from[i];
+}
+
+static void insertion_sort(entry *entries, uint32_t count) {
+  for (uint32_t i = 1; i < count; i++) {
+    entry next = entries[i];
+    uint32_t place = i;
+    for (; place > 0 && entries[place - 1].key > next.key; place--) entries[place] = entries[place - 1];
+    entries[place] = next;
+  }
 }
 
 bool mps_sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
@@ -30,12 +41,14 @@ bool mps_sort_indices(uint32_t *indices, uint32_t count, const int64_t *key) {
     from[i] = (entry){(uint64_t)key[indices[i]] - (uint64_t)least, indices[i]};
     used |= from[i].key;
   }
-  for (int shift = 0; shift < 64 && used >> shift; shift += DIGIT_BITS) {
+  int lowest = count <= FEW_KEYS && used >> LONG_KEY_BITS ? 64 - __builtin_clzll(used) - DIGIT_BITS : 0;
+  for (int shift = lowest; shift < 64 && used >> shift; shift += DIGIT_BITS) {
     distribute(from, to, count, shift);
     entry *sorted = to;
     to = from;
     from = sorted;
   }
+  if (lowest) insertion_sort(from, count);
   for (uint32_t i = 0; i < count; i++) indices[i] = from[i].index;
   free(memory);
   return true;
