@@ -18,13 +18,14 @@ static int anneal(lua_State *L) {
   mps_anneal_state state;
   mps_lua_policies policies;
   lua_pushvalue(L, 4);
-  mps_lua_bind_policies(L, &policies, &run, &state);
+  mps_lua_bind_policies(L, &policies, &run, 1);
   decoder->L = L;
   decoder->index = 1;
-  mps_code code = mps_anneal_run(&run, &policies.policies, &state);
+  mps_code code = mps_lua_run_policies(&policies, &run, &state);
   decoder->L = NULL;
   mps_lua_raise_for(L, code);
-  mps_lua_push_state(L, &state, policies.unit);
+  mps_lua_push_outcome(L, &state, policies.state->unit);
+  mps_lua_set_operators(L, policies.operators, policies.operator_count);
   lua_pushvalue(L, 5);
   if (run.schedule->machines > 0) return 2;
   lua_pop(L, 1);

@@ -13,6 +13,7 @@
 #include "core/formula/formula.h"
 #include "core/model/objective.h"
 #include "core/model/search.h"
+#include "core/search/evaluator.h"
 #include "core/util/rng.h"
 
 __attribute__((visibility("default"))) int luaopen_mpsched_core(lua_State *L);
@@ -29,7 +30,8 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_box_decoder_part, mps_lua_strategy_part, mps_lua_decoder_part, mps_lua_exact_part,
     mps_lua_files_part, mps_lua_formula_part, mps_lua_instance_part, mps_lua_json_part,
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
-    mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_text_part, mps_lua_worker_part;
+    mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
+    mps_lua_worker_part, mps_lua_evaluator_part;
 
 /* Pushes a zeroed userdata of a registered type. */
 void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_values);
@@ -109,6 +111,9 @@ void mps_lua_read_numbers(lua_State *L, int list, double *numbers, size_t count)
 typedef struct {
   mps_decoder *decoder; /* owned */
   mps_objective objective;
+  const mps_instance *tasks; /* the instance whose orders it takes; only its address is used */
+  mps_evaluator *evaluator;  /* for a search in Lua; otherwise NULL */
+  atomic_int *interrupts;
   /* Set only while a decode runs: the state that callbacks use, and where this userdata is on its stack. A
    * callback that fails leaves its error on top of that stack and returns MPS_RAISED. */
   lua_State *L;
@@ -120,6 +125,12 @@ mps_lua_decoder *mps_lua_push_decoder(lua_State *L, int instance_index, int obje
 
 /* The decoder at `index`, which no call may be using. */
 mps_lua_decoder *mps_lua_check_decoder(lua_State *L, int index);
+
+/* The optional count of an order's first places at `index`; by default all. */
+uint32_t mps_lua_check_places(lua_State *L, int index, const mps_decoder *decoder);
+
+/* Pushes the energy, and the machines and the makespan if the score is complete. Returns how many. */
+int mps_lua_push_score(lua_State *L, const mps_score *score);
 
 typedef struct {
   mps_search *search; /* owned */

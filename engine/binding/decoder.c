@@ -34,6 +34,8 @@ mps_lua_decoder *mps_lua_push_decoder(lua_State *L, int instance_index, int obje
   const mps_instance *instance = mps_lua_check_instance(L, instance_index);
   mps_lua_decoder *self = mps_lua_new_object(L, TYPE, sizeof *self, 4);
   self->objective = mps_objective_default(instance);
+  self->tasks = instance;
+  self->interrupts = mps_lua_interrupts(L);
   lua_pushvalue(L, instance_index);
   lua_setiuservalue(L, -2, 1);
   if (lua_istable(L, objective_index)) read_objective(L, objective_index, self);
@@ -53,10 +55,24 @@ mps_lua_decoder *mps_lua_check_decoder(lua_State *L, int index) {
   return self;
 }
 
+uint32_t mps_lua_check_places(lua_State *L, int index, const mps_decoder *decoder) {
+  lua_Integer places = luaL_optinteger(L, index, decoder->places);
+  luaL_argcheck(L, places >= 1 && places <= decoder->places, index, "out of range");
+  return (uint32_t)places;
+}
+
+int mps_lua_push_score(lua_State *L, const mps_score *score) {
+  lua_pushnumber(L, score->energy);
+  if (!score->complete) return 1;
+  lua_pushinteger(L, score->machines);
+  lua_pushinteger(L, score->makespan);
+  return 3;
+}
+
 /* Decodes (decoder, order, seed, limit). An interrupt does not stop it: there would be nothing to return. */
-static mps_code decode(lua_State *L, mps_lua_decoder *self, mps_score *score) {
+static mps_code decode(lua_State *L, mps_lua_decoder *self, uint32_t places, mps_score *score) {
   mps_decoder *decoder = self->decoder;
-  uint32_t *order = mps_lua_check_order(L, 2, decoder->instance);
+  uint32_t *order = mps_lua_check_order(L, 2, self->tasks);
   uint64_t seed = (uint64_t)luaL_optinteger(L, 3, 0);
   double limit = luaL_optnumber(L, 4, INFINITY);
   if (!decoder->repeatable) {
@@ -64,29 +80,27 @@ static mps_code decode(lua_State *L, mps_lua_decoder *self, mps_score *score) {
     lua_getfield(L, 2, "copy");
     lua_pushvalue(L, 2);
     lua_call(L, 1, 1);
-    order = mps_lua_check_order(L, -1, decoder->instance);
+    order = mps_lua_check_order(L, -1, self->tasks);
   }
   self->L = L;
   self->index = 1;
+  uint32_t before = decoder->places;
+  decoder->places = places;
   mps_code code = decoder->class->decode(decoder, order, seed, limit, score);
+  decoder->places = before;
   self->L = NULL;
   mps_lua_raise_for(L, code);
   return code;
 }
 
-/* decoder:cost(order [, seed [, limit]]) -> energy, and machines and makespan if complete; nil past the
- * limit. */
+/* decoder:cost(order [, seed [, limit [, places]]]) -> the score; nil past the limit. */
 static int decoder_cost(lua_State *L) {
+  mps_lua_decoder *self = mps_lua_check_decoder(L, 1);
   mps_score score;
-  if (decode(L, mps_lua_check_decoder(L, 1), &score) != MPS_DONE) {
-    lua_pushnil(L);
-    return 1;
-  }
-  lua_pushnumber(L, score.energy);
-  if (!score.complete) return 1;
-  lua_pushinteger(L, score.machines);
-  lua_pushinteger(L, score.makespan);
-  return 3;
+  if (decode(L, self, mps_lua_check_places(L, 5, self->decoder), &score) == MPS_DONE)
+    return mps_lua_push_score(L, &score);
+  lua_pushnil(L);
+  return 1;
 }
 
 /* decoder:schedule(order [, seed]) -> the schedule, or nil if tasks are left out of the box. */
@@ -95,7 +109,7 @@ static int decoder_schedule(lua_State *L) {
   mps_lua_decoder *self = mps_lua_check_decoder(L, 1);
   mps_schedule *schedule = mps_lua_push_schedule(L, self->decoder->instance->count);
   mps_score score;
-  bool complete = decode(L, self, &score) == MPS_DONE && score.complete;
+  bool complete = decode(L, self, self->decoder->places, &score) == MPS_DONE && score.complete;
   if (complete) self->decoder->class->extract(self->decoder, schedule);
   lua_settop(L, 5);
   if (!complete) lua_pushnil(L);

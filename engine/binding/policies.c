@@ -1,28 +1,48 @@
 #include "binding/policies.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "core/util/arithmetic.h"
 
 /* Places on the stack, counted from the table. The operators' functions come last. */
-enum { ORDER = 1, RNG, COOL, THRESHOLD, PROBABILITY, OBSERVE, REPORT, REJECT, STATE, WEIGHTS, OPERATORS };
+enum {
+  ORDER = 1,
+  RNG,
+  COOL,
+  THRESHOLD,
+  PROBABILITY,
+  OBSERVE,
+  REPORT,
+  IMPROVE,
+  FEEDBACK,
+  REJECT,
+  STATE,
+  FILLED,
+  COUNTS,
+  OPERATORS
+};
 static const char *const FIELDS[] = {"order",       "rng",     "temperature", "threshold",
-                                     "probability", "observe", "report",      "reject"};
+                                     "probability", "observe", "report",      "improve",
+                                     "feedback",    "reject",  "state",       "filled"};
 
 static void push(const mps_lua_policies *self, int place) { lua_pushvalue(self->L, self->table + place); }
 
 static mps_code call(const mps_lua_policies *self, int arguments, int results) {
-  return lua_pcall(self->L, arguments, results, 0) == LUA_OK ? MPS_DONE : MPS_RAISED;
+  self->state->may_decode = true;
+  int status = lua_pcall(self->L, arguments, results, 0);
+  self->state->may_decode = false;
+  return status == LUA_OK ? MPS_DONE : MPS_RAISED;
 }
 
-/* Calls a policy that must give a number of 0 or more, which is then counted in `unit`s. For anything
- * else, `reject` words the error. */
+/* Calls a policy that must give a number, which is then counted in `unit`s. Only a threshold may be below 0.
+ * For anything else, `reject` words the error. */
 static mps_code call_for_number(const mps_lua_policies *self, int place, int arguments, double unit,
                                 double *number) {
   lua_State *L = self->L;
   if (call(self, arguments, 1) != MPS_DONE) return MPS_RAISED;
   *number = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-  if (*number >= 0) {
+  if (*number >= (place == THRESHOLD ? -INFINITY : 0)) {
     *number /= unit;
     lua_pop(L, 1);
     return MPS_DONE;
@@ -30,60 +50,72 @@ static mps_code call_for_number(const mps_lua_policies *self, int place, int arg
   push(self, REJECT);
   push(self, place);
   lua_pushvalue(L, -3);
-  lua_pushinteger(L, self->state->iteration);
+  lua_pushinteger(L, self->state->numbers->iteration);
   call(self, 3, 1);
   return MPS_RAISED;
 }
 
-static mps_code move(void *context) {
+static int draw_operator(const mps_lua_policies *self) {
+  int chosen = 0, last = self->operator_count - 1;
+  if (last == 0) return 0;
+  double drawn = mps_rng_float(self->policies.rng) * self->operators[last].weights;
+  while (chosen < last && drawn >= self->operators[chosen].weights) chosen++;
+  return chosen;
+}
+
+/* A move may return its order in place of changing the one that it is given. */
+static mps_code move(void *context, uint32_t *maker) {
   mps_lua_policies *self = context;
-  int chosen = 0, last = self->operators - 1;
-  if (last > 0) {
-    double drawn = mps_rng_float(self->policies.rng) * self->weights[last];
-    while (chosen < last && drawn >= self->weights[chosen]) chosen++;
-  }
-  push(self, OPERATORS + chosen);
+  lua_State *L = self->L;
+  uint32_t *trial = self->policies.trial, places = self->state->run->decoder->places;
+  *maker = (uint32_t)draw_operator(self);
+  push(self, OPERATORS + (int)*maker);
   push(self, ORDER);
   push(self, RNG);
+  if (call(self, 2, 1) != MPS_DONE) return MPS_RAISED;
+  if (!lua_isnil(L, -1) && !lua_rawequal(L, -1, self->table + ORDER))
+    mps_lua_adopt_order(L, -1, trial, places);
+  lua_pop(L, 1);
+  mps_lua_operator *counts = &self->operators[*maker];
+  counts->tried++;
+  if (!counts->changed)
+    counts->changed = memcmp(trial, self->state->sight->view->order, places * sizeof *trial) != 0;
+  return MPS_DONE;
+}
+
+/* feedback(neighbour, fate) counts both from 1. */
+static mps_code judge(void *context, mps_move move, mps_fate fate) {
+  mps_lua_policies *self = context;
+  self->operators[move.maker].accepted += fate >= MPS_ACCEPTED;
+  self->operators[move.maker].improved += fate >= MPS_IMPROVED;
+  if (!self->tells) return MPS_DONE;
+  push(self, FEEDBACK);
+  lua_pushinteger(self->L, (lua_Integer)move.neighbour + 1);
+  lua_pushinteger(self->L, (lua_Integer)fate + 1);
   return call(self, 2, 0);
 }
 
-static void set_number(lua_State *L, const char *name, double value) {
-  lua_pushnumber(L, value);
-  if (!(fabs(value) < INFINITY)) {
-    lua_pop(L, 1);
-    lua_pushnil(L);
+void mps_lua_set_operators(lua_State *L, const mps_lua_operator *operators, int count) {
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++) {
+    lua_createtable(L, 0, 4);
+    mps_lua_set_integer(L, -1, "tried", operators[i].tried);
+    mps_lua_set_integer(L, -1, "accepted", operators[i].accepted);
+    mps_lua_set_integer(L, -1, "improved", operators[i].improved);
+    lua_pushboolean(L, operators[i].changed);
+    lua_setfield(L, -2, "changed");
+    lua_rawseti(L, -2, i + 1);
   }
-  lua_setfield(L, -2, name);
-}
-
-static void fill_state(lua_State *L, const mps_anneal_state *state, double unit) {
-  set_number(L, "initial", state->initial * unit);
-  set_number(L, "final", state->final * unit);
-  set_number(L, "temperature", state->temperature * unit);
-  set_number(L, "progress", state->progress);
-  set_number(L, "acceptance_rate", state->acceptance_rate);
-  set_number(L, "cost", state->energy * unit);
-  set_number(L, "best", state->best);
-  mps_lua_set_integer(L, -1, "iteration", state->iteration);
-  mps_lua_set_integer(L, -1, "evaluations", state->evaluations);
-  mps_lua_set_integer(L, -1, "since_best", state->since_best);
-}
-
-void mps_lua_push_state(lua_State *L, const mps_anneal_state *state, double unit) {
-  lua_createtable(L, 0, 16);
-  fill_state(L, state, unit);
-  set_number(L, "least_energy", state->least_energy * unit);
-  mps_lua_set_integer(L, -1, "box_makespan", state->box_makespan);
-  mps_lua_set_integer(L, -1, "steps", state->steps);
+  lua_setfield(L, -2, "operators");
 }
 
 /* (function, table, policies): filling the table can allocate, so it happens inside the protected call. */
 static int call_with_state(lua_State *L) {
-  const mps_lua_policies *self = lua_touserdata(L, 3);
+  const mps_lua_state *state = ((const mps_lua_policies *)lua_touserdata(L, 3))->state;
   lua_pop(L, 1);
-  fill_state(L, self->state, self->unit);
-  if (self->run->iterations != MPS_UNLIMITED) mps_lua_set_integer(L, -1, "iterations", self->run->iterations);
+  mps_lua_fill_state(L, state->numbers, state->unit);
+  if (state->run->iterations != MPS_UNLIMITED)
+    mps_lua_set_integer(L, -1, "iterations", state->run->iterations);
   lua_call(L, 1, 1);
   return 1;
 }
@@ -91,22 +123,37 @@ static int call_with_state(lua_State *L) {
 static void push_call_with_state(mps_lua_policies *self, int place) {
   lua_pushcfunction(self->L, call_with_state);
   push(self, place);
-  push(self, STATE);
+  push(self, FILLED);
   lua_pushlightuserdata(self->L, self);
 }
 
 static mps_code cool(void *context, double *temperature) {
   mps_lua_policies *self = context;
   push_call_with_state(self, COOL);
-  return call_for_number(self, COOL, 3, self->unit, temperature);
+  return call_for_number(self, COOL, 3, self->state->unit, temperature);
+}
+
+/* Calls a hook, which stops the run by giving true. */
+static mps_code ask(mps_lua_policies *self, int arguments) {
+  if (call(self, arguments, 1) != MPS_DONE) return MPS_RAISED;
+  bool stop = lua_toboolean(self->L, -1);
+  lua_pop(self->L, 1);
+  return stop ? MPS_STOPPED : MPS_DONE;
 }
 
 static mps_code watch(mps_lua_policies *self, int place) {
   push_call_with_state(self, place);
-  if (call(self, 3, 1) != MPS_DONE) return MPS_RAISED;
-  bool stop = lua_toboolean(self->L, -1);
-  lua_pop(self->L, 1);
-  return stop ? MPS_STOPPED : MPS_DONE;
+  return ask(self, 3);
+}
+
+/* improve(machines, makespan, evaluations) */
+static mps_code improve(void *context, int64_t machines, int64_t makespan) {
+  mps_lua_policies *self = context;
+  push(self, IMPROVE);
+  lua_pushinteger(self->L, machines);
+  lua_pushinteger(self->L, makespan);
+  lua_pushinteger(self->L, self->state->numbers->evaluations);
+  return ask(self, 3);
 }
 
 static mps_code observe(void *context) { return watch(context, OBSERVE); }
@@ -115,9 +162,9 @@ static mps_code report(void *context) { return watch(context, REPORT); }
 static mps_code threshold(void *context, double temperature, double *worsening) {
   mps_lua_policies *self = context;
   push(self, THRESHOLD);
-  lua_pushnumber(self->L, temperature * self->unit);
+  lua_pushnumber(self->L, temperature * self->state->unit);
   push(self, RNG);
-  return call_for_number(self, THRESHOLD, 2, self->unit, worsening);
+  return call_for_number(self, THRESHOLD, 2, self->state->unit, worsening);
 }
 
 static mps_code probability(void *context, double worsening, double temperature, double *chance) {
@@ -126,46 +173,78 @@ static mps_code probability(void *context, double worsening, double temperature,
   *chance = 1;
   if (worsening == 0 && temperature == 0) return MPS_DONE;
   push(self, PROBABILITY);
-  lua_pushnumber(self->L, worsening * self->unit);
-  lua_pushnumber(self->L, temperature * self->unit);
+  lua_pushnumber(self->L, worsening * self->state->unit);
+  lua_pushnumber(self->L, temperature * self->state->unit);
   return call_for_number(self, PROBABILITY, 2, 1, chance);
 }
 
 static void push_operators(lua_State *L, mps_lua_policies *self) {
   lua_getfield(L, self->table, "weights");
-  self->operators = (int)luaL_len(L, -1);
-  luaL_checkstack(L, self->operators + LUA_MINSTACK, "too many operators");
-  double *weights = lua_newuserdatauv(L, (size_t)self->operators * sizeof *weights, 0);
-  for (int i = 0; i < self->operators; i++, lua_pop(L, 1)) {
+  int count = self->operator_count = (int)luaL_len(L, -1);
+  luaL_argcheck(L, count >= 1, self->table, "expected an operator");
+  luaL_checkstack(L, count + LUA_MINSTACK, "too many operators");
+  mps_lua_operator *operators = self->operators = lua_newuserdatauv(L, (size_t)count * sizeof *operators, 0);
+  for (int i = 0; i < count; i++, lua_pop(L, 1)) {
     lua_geti(L, -2, i + 1);
-    weights[i] = lua_tonumber(L, -1) + (i ? weights[i - 1] : 0);
+    operators[i] = (mps_lua_operator){.weights = lua_tonumber(L, -1) + (i ? operators[i - 1].weights : 0)};
   }
-  self->weights = weights;
   lua_remove(L, -2);
-  for (int i = 0; i < self->operators; i++) lua_geti(L, self->table, i + 1);
+  for (int i = 0; i < count; i++) lua_geti(L, self->table, i + 1);
 }
 
-void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run,
-                           const mps_anneal_state *state) {
+static void bind_state(lua_State *L, mps_lua_policies *self, int decoder_index) {
+  mps_lua_state *state = self->state = mps_lua_check_state(L, self->table + STATE);
+  if (state->run) luaL_error(L, "a policy cannot anneal with the policies that called it");
+  luaL_checktype(L, self->table + FILLED, LUA_TTABLE);
+  state->unit = mps_lua_number(L, self->table, "unit", 1);
+  state->sight = NULL;
+  state->handle = NULL;
+  if (decoder_index) mps_lua_show_decoder(L, self->table + STATE, decoder_index);
+}
+
+void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run, int decoder_index) {
   luaL_checkstack(L, OPERATORS + LUA_MINSTACK, NULL);
   int table = lua_gettop(L);
-  *self = (mps_lua_policies){.L = L, .table = table, .run = run, .state = state};
-  self->unit = mps_lua_number(L, table, "unit", 1);
+  *self = (mps_lua_policies){.L = L, .table = table};
   for (size_t i = 0; i < sizeof FIELDS / sizeof *FIELDS; i++) lua_getfield(L, table, FIELDS[i]);
-  lua_createtable(L, 0, 16);
+  bind_state(L, self, decoder_index);
   push_operators(L, self);
+  self->tells = !lua_isnil(L, table + FEEDBACK);
   bool by_threshold = !lua_isnil(L, table + THRESHOLD);
   self->policies = (mps_policies){
       .context = self,
       .trial = mps_lua_shorten_order(L, table + ORDER, run->decoder->instance->count, run->decoder->places),
       .rng = mps_lua_check_rng(L, table + RNG),
       .move = move,
+      .judge = judge,
       .cool = cool,
       .threshold = by_threshold ? threshold : NULL,
       .probability = by_threshold ? NULL : probability,
       .observe = lua_isnil(L, table + OBSERVE) ? NULL : observe,
       .report = lua_isnil(L, table + REPORT) ? NULL : report,
+      .improve = lua_isnil(L, table + IMPROVE) ? NULL : improve,
   };
+}
+
+mps_code mps_lua_run_policies(mps_lua_policies *self, const mps_anneal *run, mps_anneal_state *numbers) {
+  mps_lua_state *state = self->state;
+  const mps_lua_state idle = *state;
+  state->run = run;
+  state->numbers = numbers;
+  state->sight = &numbers->sight;
+  state->flipped = run->flipped;
+  state->factor = run->factor;
+  state->may_decode = false;
+  mps_code code = mps_anneal_run(run, &self->policies, numbers);
+  *state = idle;
+  return code;
+}
+
+static uint32_t *optional_order(lua_State *L, int index, const char *name, const mps_lua_decoder *handle) {
+  uint32_t *order =
+      lua_getfield(L, index, name) == LUA_TNIL ? NULL : mps_lua_check_order(L, -1, handle->tasks);
+  lua_pop(L, 1);
+  return order;
 }
 
 void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_lua_decoder *handle, int order_index) {
@@ -174,7 +253,10 @@ void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_lua_decoder 
   *run = (mps_anneal){
       .decoder = decoder,
       .objective = &handle->objective,
-      .order = mps_lua_check_order(L, order_index, decoder->instance),
+      .order = mps_lua_check_order(L, order_index, handle->tasks),
+      .best_order = optional_order(L, index, "best_order", handle),
+      .last_order = optional_order(L, index, "last_order", handle),
+      .factor = mps_lua_field(L, index, "factor", 1),
       .machines = mps_lua_field(L, index, "machines", 0),
       .makespan = mps_lua_field(L, index, "makespan", MPS_UNLIMITED),
       .least_makespan = mps_lua_field(L, index, "least_makespan", 1),
@@ -196,7 +278,6 @@ void mps_lua_read_run(lua_State *L, int index, mps_anneal *run, mps_lua_decoder 
   if (decoder->class->energy != MPS_COST &&
       (run->machines < decoder->instance->max_size || run->makespan < 0))
     luaL_error(L, "the box is too small");
-  if (lua_getfield(L, index, "best_order") != LUA_TNIL)
-    run->best_order = mps_lua_check_order(L, -1, decoder->instance);
+  run->flipped = lua_getfield(L, index, "flipped") == LUA_TBOOLEAN && lua_toboolean(L, -1);
   lua_pop(L, 1);
 }

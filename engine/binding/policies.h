@@ -2,26 +2,34 @@
 #ifndef MPS_POLICIES_H
 #define MPS_POLICIES_H
 
-#include "binding/binding.h"
-#include "core/search/anneal.h"
+#include "binding/state.h"
+
+/* One operator's moves. */
+typedef struct {
+  double weights; /* the sum of its own and those before it */
+  int64_t tried, accepted, improved;
+  bool changed; /* one of them changed the order */
+} mps_lua_operator;
 
 typedef struct {
   mps_policies policies;
   lua_State *L;
   int table; /* the table's place on the stack; its fields follow it there, looked up once */
-  int operators;
-  const double *weights; /* running totals */
-  double unit;           /* what one of the annealer's energy is to the policies */
-  const mps_anneal *run;
-  const mps_anneal_state *state;
+  int operator_count;
+  mps_lua_operator *operators; /* in a userdata on the stack */
+  bool tells;                  /* the table has a `feedback` */
+  mps_lua_state *state;
 } mps_lua_policies;
 
-/* Binds the table on top of the stack, which must stay there, with what this pushes, until the run ends. */
-void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run,
-                           const mps_anneal_state *state);
+/* Binds the table on top of the stack, which must stay there, with what this pushes, until the run ends.
+ * `decoder_index` is 0 if another Lua state holds the decoder. */
+void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run, int decoder_index);
 
-/* Pushes a table of the state's fields, with its energies and temperatures times `unit`. */
-void mps_lua_push_state(lua_State *L, const mps_anneal_state *state, double unit);
+/* Makes the run for which they were bound. */
+mps_code mps_lua_run_policies(mps_lua_policies *self, const mps_anneal *run, mps_anneal_state *numbers);
+
+/* Gives the table on top the list `operators`, of their counts. */
+void mps_lua_set_operators(lua_State *L, const mps_lua_operator *operators, int count);
 
 /* Reads a run on this decoder from the settings at `index`, and the order to start from at `order_index`. Its
  * stop and schedule are the caller's to set. */

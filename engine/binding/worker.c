@@ -23,6 +23,8 @@ typedef struct {
   mps_anneal run;
   mps_schedule schedule;
   mps_anneal_state state;
+  mps_lua_operator *operators;
+  int operator_count; /* 0 until a job has run */
   int status;
 } worker;
 
@@ -80,8 +82,13 @@ static int anneal(lua_State *L) {
   mps_lua_policies policies;
   lua_pushinteger(L, self->seed);
   lua_call(L, 1, 1);
-  mps_lua_bind_policies(L, &policies, &self->run, &self->state);
-  mps_lua_raise_for(L, mps_anneal_run(&self->run, &policies.policies, &self->state));
+  mps_lua_bind_policies(L, &policies, &self->run, 0);
+  mps_lua_raise_for(L, mps_lua_run_policies(&policies, &self->run, &self->state));
+  /* Every job of a worker has the same operators. */
+  size_t count = (size_t)policies.operator_count;
+  if (!self->operators) mps_lua_need(L, MPS_TAKE(&self->search.memory, self->operators, count));
+  memcpy(self->operators, policies.operators, count * sizeof *self->operators);
+  self->operator_count = policies.operator_count;
   return 0;
 }
 
@@ -155,6 +162,7 @@ static int worker_prepare(lua_State *L) {
   self->seed = mps_lua_field(L, 4, "seed", 1);
   self->run.schedule = &self->schedule;
   self->schedule.machines = 0;
+  self->operator_count = 0;
   self->state = (mps_anneal_state){.least_energy = INFINITY, .best = INFINITY};
   self->search.verdict = MPS_OPEN;
   return 0;
@@ -184,7 +192,8 @@ static int worker_outcome(lua_State *L) {
     lua_pushstring(L, text ? lua_tostring(self->L, -1) : "a policy raised an error that is not a string");
     return lua_error(L);
   }
-  mps_lua_push_state(L, &self->state, 1);
+  mps_lua_push_outcome(L, &self->state, 1);
+  mps_lua_set_operators(L, self->operators, self->operator_count);
   return 1;
 }
 

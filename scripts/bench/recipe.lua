@@ -40,7 +40,7 @@ return function(tasks, seconds, seed)
       local bound = policies.bind(resolved, { instance = tasks }, lane.engine, rng:int(1 << 50))
       local state, schedule = core.anneal(lane.decoder, lane.order, run, bound)
       if schedule and not schedule:check(lane.engine, true) then best = math.min(best, math.tointeger(state.best)) end
-      lane.score = lane.width * state.box_makespan + (state.least_energy or 0)
+      lane.score = lane.width * state.box_makespan + (state.least or 0)
     end
     table.sort(lanes, function(a, b) return a.score < b.score end)
     lanes = table.move(lanes, 1, (#lanes + 1) // 2, 1, {})

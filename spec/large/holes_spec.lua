@@ -163,6 +163,9 @@ describe("the team of holes", function()
     local function makespan(operators)
       return solve(tasks, { machines = 333, evaluations = 20000, operators = operators }).makespan
     end
-    assert.is_true(makespan(nil) < makespan(function() end))
+    local function still() end
+    stub(require "mpsched.util.errors", "sink")
+    finally(function() require("mpsched.util.errors").sink:revert() end)
+    assert.is_true(makespan(nil) < makespan(still))
   end)
 end)

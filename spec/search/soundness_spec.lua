@@ -105,7 +105,7 @@ describe("no bound passes a schedule that is known to exist", function()
       { 280, "2x9 9x2 3x7 7x3 9x5 5x9 5x7 7x5 8x2 2x8", "any" },
       { 529, log .. " 8x253 8x4 1x283 2x1", "any", 12 },
     } do
-      for _, teams in ipairs { require "mpsched.solver.teams", { "bounds", "prover" } } do
+      for _, teams in ipairs { { "default" }, { "bounds", "prover" } } do
         local options = { model = case[3], machines = case[4], evaluations = 3000000 }
         local result = solve_with(teams, mp.instance(parse(case[2])), options)
         assert.same({ case[1], true }, { result.cost, result.optimal })

@@ -21,7 +21,8 @@ typedef struct {
 
 static void fill_queues(backfill *self, const uint32_t *order) {
   uint32_t *head = mps_tournament_clear(&self->heads);
-  for (uint32_t place = self->base.instance->count; place-- > 0;) {
+  for (uint32_t place = self->base.places; place-- > 0;) {
+    self->start[order[place]] = -1;
     uint32_t queue = self->queue[order[place]];
     self->next[place] = head[queue];
     head[queue] = place;
@@ -40,8 +41,8 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
   const bool bounded = area < MPS_UNLIMITED;
   mps_heap running = {self->running, 0};
   int64_t now = 0, idle = decoder->machines, least_idle = idle, makespan = 0;
-  int64_t left = instance->work, shortfall = instance->work - area;
-  uint32_t waiting = instance->count;
+  int64_t left = mps_decoder_work(decoder, order), shortfall = left - area;
+  uint32_t waiting = decoder->places;
 
   fill_queues(self, order);
   while (waiting > 0 && now < horizon) {
@@ -50,7 +51,7 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
       assert(running.count > 0);
       int64_t then = running.events[0].time;
       if (bounded) shortfall += idle * (mps_min(then, horizon) - now);
-      if (shortfall > 0 && (double)shortfall > limit) return MPS_CUT;
+      if (shortfall > 0 && (double)shortfall > limit) break;
       now = then;
       do idle += mps_heap_pop(&running).item;
       while (running.count > 0 && running.events[0].time == now);
@@ -67,9 +68,9 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
     left -= size * (mps_min(end, horizon) - now);
     if (--waiting % POLL_EVERY == POLL_EVERY - 1 && mps_stop_due(decoder->stop)) return MPS_STOPPED;
   }
-  if ((double)left > limit) return MPS_CUT;
+  assert(left >= shortfall);
   *score = self->last = (mps_score){(double)left, left == 0, decoder->machines - least_idle, makespan};
-  return MPS_DONE;
+  return score->energy > limit ? MPS_CUT : MPS_DONE;
 }
 
 static void extract(mps_decoder *decoder, mps_schedule *schedule) {

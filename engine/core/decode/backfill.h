@@ -1,5 +1,6 @@
 /* The box decoder of the any-machines model: whenever machines come free, every waiting task that fits
- * starts, in order. Its energy is the work done after the box's makespan. A decode takes O(n log n). */
+ * starts, in order. Its energy is the work done after the box's makespan. A decode takes O(n log n). One that
+ * is cut still scores the machines that it has used. */
 #ifndef MPS_BACKFILL_H
 #define MPS_BACKFILL_H
 

@@ -11,7 +11,7 @@
 
 typedef struct {
   double energy;              /* what annealing minimises */
-  bool complete;              /* every task is placed, so `extract` may follow */
+  bool complete;              /* every task that was read is placed, and within the box */
   int64_t machines, makespan; /* of a complete schedule */
 } mps_score;
 
@@ -33,7 +33,8 @@ typedef struct {
                      mps_score *score);
   /* Optional: goes on with a decode that gave MPS_STOPPED, as it also does once `steps` reaches `pause`. */
   mps_code (*resume)(mps_decoder *decoder, const uint32_t *order, double limit, mps_score *score);
-  /* Copies out the last decode, which was complete. The layout is MPS_CONTIGUOUS or MPS_UNASSIGNED. */
+  /* Copies out the last decode, which gave MPS_DONE. The layout is MPS_CONTIGUOUS or MPS_UNASSIGNED. A task
+   * that was read and not placed starts at -1. */
   void (*extract)(mps_decoder *decoder, mps_schedule *schedule);
   /* Optional hint: the next orders will be neighbours of this one, whose decode may be worth keeping. */
   void (*rebase)(mps_decoder *decoder, const uint32_t *order);
@@ -50,7 +51,7 @@ struct mps_decoder {
   const mps_stop *stop; /* may be NULL; a decode that can take milliseconds polls it and gives MPS_STOPPED */
   int64_t machines, makespan; /* the box, its user's to set; it has room for the largest size */
   int64_t steps, pause;       /* a decoder that can resume counts its steps, of about a nanosecond */
-  uint32_t places;            /* how many of an order's first places it reads */
+  uint32_t places;            /* how many of an order's first places it reads; its user's to set */
   bool repeatable;            /* the score depends on the order's sizes and durations alone */
 };
 
@@ -69,6 +70,24 @@ static inline void *mps_decoder_new(size_t size, const mps_decoder_class *class,
                           .places = instance->count,
                           .repeatable = true};
   return self;
+}
+
+/* The work of the tasks that the decoder reads. */
+static inline int64_t mps_decoder_work(const mps_decoder *decoder, const uint32_t *order) {
+  const mps_instance *instance = decoder->instance;
+  if (decoder->places == instance->count) return instance->work;
+  int64_t work = 0;
+  for (uint32_t i = 0; i < decoder->places; i++)
+    work += instance->size[order[i]] * instance->duration[order[i]];
+  return work;
+}
+
+/* Whether two orders differ only by exchanges of equal tasks, which change no repeatable score. */
+static inline bool mps_decoder_equates(const mps_decoder *decoder, const uint32_t *a, const uint32_t *b) {
+  const uint32_t *type = decoder->instance->type;
+  for (uint32_t i = 0; i < decoder->places; i++)
+    if (a[i] != b[i] && type[a[i]] != type[b[i]]) return false;
+  return true;
 }
 
 #endif

@@ -11,9 +11,9 @@ enum { MOST_PROBES = 200, REPORTS = 200, RECENT_OFFERS = 50 };
 static const double REPORT_SECONDS = 0.1;
 
 typedef struct {
-  uint32_t *order;
-  uint64_t seed;
+  mps_view view;
   mps_score score;
+  mps_move move;
   mps_decoder *holder; /* a decoder whose last decode this was, or NULL */
 } candidate;
 
@@ -24,7 +24,7 @@ typedef struct {
   size_t bytes; /* of the places that are moved */
   mps_batch batch;
   mps_stop stop;
-  candidate current, chosen;
+  candidate *current, *chosen, both[2];
   double began, reported_at;
   int reports;
   int offers; /* the worse ones so far, up to RECENT_OFFERS */
@@ -37,6 +37,7 @@ static void set_stop(annealer *self, const mps_stop *stop) {
 static void set_box(annealer *self, int64_t makespan) {
   self->state->box_makespan = makespan;
   self->state->least_energy = INFINITY;
+  self->current->view.scheduled = false;
   for (uint32_t i = 0; i < self->batch.lanes; i++) {
     self->batch.lane[i].decoder->machines = self->run->machines;
     self->batch.lane[i].decoder->makespan = makespan;
@@ -44,14 +45,14 @@ static void set_box(annealer *self, int64_t makespan) {
 }
 
 static mps_code score_current(annealer *self) {
-  candidate *current = &self->current;
+  candidate *current = self->current;
   mps_decoder *decoder = current->holder = self->run->decoder;
-  return decoder->class->decode(decoder, current->order, current->seed, INFINITY, &current->score);
+  return decoder->class->decode(decoder, current->view.order, current->view.seed, INFINITY, &current->score);
 }
 
 /* Keeps the current order and its schedule, if that is the best within the limits. */
 static mps_code record(annealer *self) {
-  const candidate *current = &self->current;
+  const candidate *current = self->current;
   double cost = 0;
   bool allowed = false;
   mps_code code = mps_objective_cost(self->run->objective, current->score.machines, current->score.makespan,
@@ -61,23 +62,27 @@ static mps_code record(annealer *self) {
     code = score_current(self);
     return code == MPS_DONE ? record(self) : code;
   }
-  if (current->score.complete) current->holder->class->extract(current->holder, self->run->schedule);
-  if (self->run->best_order) memcpy(self->run->best_order, current->order, self->bytes);
+  if (self->run->decoder->places == self->run->schedule->count)
+    current->holder->class->extract(current->holder, self->run->schedule);
+  if (self->run->best_order) memcpy(self->run->best_order, current->view.order, self->bytes);
   self->state->best = cost;
-  return cost <= self->run->goal ? MPS_STOPPED : MPS_DONE;
+  const mps_policies *policies = self->policies;
+  if (policies->improve)
+    code = policies->improve(policies->context, current->score.machines, current->score.makespan);
+  return code == MPS_DONE && cost <= self->run->goal ? MPS_STOPPED : code;
 }
 
 /* Everything that follows from a new current order. */
 static mps_code settle(annealer *self) {
   const mps_anneal *run = self->run;
   mps_anneal_state *state = self->state;
-  const mps_score *score = &self->current.score;
+  const mps_score *score = &self->current->score;
   for (;;) {
     state->energy = score->energy;
     if (score->energy < state->least_energy) {
       state->least_energy = score->energy;
       state->since_best = 0;
-      memcpy(run->order, self->current.order, self->bytes);
+      memcpy(run->order, self->current->view.order, self->bytes);
     }
     mps_energy kind = run->decoder->class->energy;
     bool fits = kind == MPS_WORK_LEFT_OUT && score->complete;
@@ -95,45 +100,55 @@ static mps_code settle(annealer *self) {
     if (code != MPS_DONE) return code;
   }
   for (uint32_t i = 0; run->decoder->class->rebase && i < self->batch.lanes; i++)
-    run->decoder->class->rebase(self->batch.lane[i].decoder, self->current.order);
+    run->decoder->class->rebase(self->batch.lane[i].decoder, self->current->view.order);
   return MPS_DONE;
-}
-
-static bool same_types(const mps_decoder *decoder, const uint32_t *a, const uint32_t *b) {
-  const uint32_t *type = decoder->instance->type;
-  for (uint32_t i = 0; i < decoder->places; i++)
-    if (a[i] != b[i] && type[a[i]] != type[b[i]]) return false;
-  return true;
 }
 
 /* A move that only exchanges equal tasks needs no decode. */
 static mps_code draw(annealer *self, mps_neighbour *lane, double limit) {
   const mps_policies *policies = self->policies;
   const mps_decoder *decoder = lane->decoder;
-  memcpy(policies->trial, self->current.order, self->bytes);
-  mps_code code = policies->move(policies->context);
+  memcpy(policies->trial, self->current->view.order, self->bytes);
+  mps_code code = policies->move(policies->context, &lane->maker);
   if (code != MPS_DONE) return code;
   memcpy(lane->order, policies->trial, self->bytes);
   lane->seed = mps_rng_next(policies->rng);
   lane->limit = limit;
-  lane->wanted = !decoder->repeatable || !same_types(decoder, lane->order, self->current.order);
+  lane->wanted =
+      !decoder->repeatable || !mps_decoder_equates(decoder, lane->order, self->current->view.order);
   lane->code = MPS_DONE;
-  lane->score = self->current.score;
+  lane->score = self->current->score;
   self->state->evaluations++;
   return MPS_DONE;
+}
+
+static mps_code take(annealer *self, mps_neighbour *lane, uint32_t neighbour) {
+  candidate *chosen = self->chosen;
+  uint32_t *spare = chosen->view.order;
+  chosen->view.order = lane->order;
+  lane->order = spare;
+  chosen->view.seed = lane->seed;
+  chosen->score = lane->score;
+  chosen->move = (mps_move){neighbour, lane->maker};
+  chosen->holder = lane->wanted ? lane->decoder : NULL;
+  mps_view_forget(&chosen->view);
+  if (!self->state->sight.watched) return MPS_DONE;
+  return lane->wanted ? mps_view_take(&chosen->view, lane->decoder)
+                      : mps_view_match(&chosen->view, &self->current->view, lane->decoder);
 }
 
 /* Makes `chosen` the first neighbour, unless that passes `limit` or another beats both it and the current
  * order. Its energy is INFINITY if there is none. */
 static mps_code choose(annealer *self, uint32_t neighbours, double limit) {
-  candidate *chosen = &self->chosen;
+  candidate *chosen = self->chosen;
   mps_batch *batch = &self->batch;
   chosen->score.energy = INFINITY;
   for (uint32_t done = 0; done < neighbours; done += batch->lanes) {
     uint32_t count = (uint32_t)mps_min(batch->lanes, neighbours - done);
     double to_beat = fmin(chosen->score.energy, self->state->energy);
     for (uint32_t i = 0; i < count; i++) {
-      mps_code code = draw(self, &batch->lane[i], done + i ? nextafter(to_beat, -INFINITY) : limit);
+      mps_code code =
+          draw(self, &batch->lane[i], done + i ? fmin(nextafter(to_beat, -INFINITY), limit) : limit);
       if (code != MPS_DONE) return code;
     }
     chosen->holder = NULL;
@@ -149,12 +164,30 @@ static mps_code choose(annealer *self, uint32_t neighbours, double limit) {
       if (lane->code == MPS_CUT || lane->score.energy > lane->limit ||
           lane->score.energy >= chosen->score.energy)
         continue;
-      uint32_t *spare = chosen->order;
-      *chosen = (candidate){lane->order, lane->seed, lane->score, lane->wanted ? lane->decoder : NULL};
-      lane->order = spare;
+      if (take(self, lane, done + i) != MPS_DONE) return MPS_NOMEM;
     }
   }
   return MPS_DONE;
+}
+
+/* Makes the chosen order the current one. */
+static mps_code accept(annealer *self) {
+  mps_anneal_state *state = self->state;
+  candidate *chosen = self->chosen;
+  double energy = chosen->score.energy;
+  mps_fate fate = energy < state->energy ? MPS_IMPROVED : MPS_ACCEPTED;
+  if (energy < state->least_energy) fate = MPS_BEST;
+  self->chosen = self->current;
+  self->current = chosen;
+  state->sight.view = &chosen->view;
+  mps_code code = settle(self);
+  if (code != MPS_DONE && code != MPS_STOPPED) return code;
+  mps_code told = self->policies->judge(self->policies->context, chosen->move, fate);
+  return told == MPS_DONE ? code : told;
+}
+
+static mps_code reject(annealer *self) {
+  return self->policies->judge(self->policies->context, (mps_move){0}, MPS_REJECTED);
 }
 
 static mps_code iterate(annealer *self) {
@@ -167,23 +200,20 @@ static mps_code iterate(annealer *self) {
   if (code == MPS_DONE) code = choose(self, (uint32_t)neighbours, state->energy + worsening);
   if (code != MPS_DONE) return code;
 
-  worsening = self->chosen.score.energy - state->energy;
+  worsening = self->chosen->score.energy - state->energy;
   bool accepted = worsening < INFINITY;
   if (accepted && worsening >= 0 && policies->probability) {
     code = policies->probability(policies->context, worsening, state->temperature, &chance);
     if (code != MPS_DONE) return code;
     accepted = mps_rng_float(policies->rng) < chance;
+    if (state->sight.watched) self->chosen->holder = NULL; /* a look may have used the decoder */
   }
   if (worsening > 0) {
     self->offers += self->offers < RECENT_OFFERS;
     state->acceptance_rate += (accepted - state->acceptance_rate) / self->offers;
   }
   state->since_best++;
-  if (!accepted) return MPS_DONE;
-  candidate before = self->current;
-  self->current = self->chosen;
-  self->chosen = before;
-  return settle(self);
+  return accepted ? accept(self) : reject(self);
 }
 
 static int ascending(const void *a, const void *b) {
@@ -203,8 +233,9 @@ static mps_code measure_temperatures(annealer *self) {
   for (int64_t probe = 0; probe < mps_min(MOST_PROBES, budget / 10); probe++) {
     if (mps_stop_due(&self->stop) || mps_clock_now() - self->began > run->seconds / 10) break;
     mps_code code = choose(self, 1, INFINITY);
+    if (code == MPS_DONE) code = reject(self);
     if (code != MPS_DONE) return code;
-    double change = fabs(self->chosen.score.energy - state->energy);
+    double change = fabs(self->chosen->score.energy - state->energy);
     if (change > 0 && change < INFINITY) changes[found++] = change;
   }
   qsort(changes, found, sizeof *changes, ascending);
@@ -242,8 +273,8 @@ static mps_code report(annealer *self) {
 static mps_code start(annealer *self) {
   const mps_anneal *run = self->run;
   mps_anneal_state *state = self->state;
-  memcpy(self->current.order, run->order, self->bytes);
-  self->current.seed = mps_rng_next(self->policies->rng);
+  memcpy(self->current->view.order, run->order, self->bytes);
+  self->current->view.seed = mps_rng_next(self->policies->rng);
   if (run->decoder->class->energy != MPS_COST) set_box(self, run->makespan);
   set_stop(self, run->finish_first ? NULL : &self->stop);
   state->evaluations = 1;
@@ -281,17 +312,23 @@ mps_code mps_anneal_run(const mps_anneal *run, const mps_policies *policies, mps
                               .least_energy = INFINITY,
                               .best = run->to_beat};
   annealer self = {.run = run, .policies = policies, .state = state, .began = mps_clock_now()};
+  self.current = &self.both[0];
+  self.chosen = &self.both[1];
+  state->sight.view = &self.current->view;
   self.bytes = run->decoder->places * sizeof *run->order;
   self.stop = (mps_stop){run->stop->cancel, fmin(run->stop->until, self.began + run->seconds)};
   mps_arena memory = {0};
   /* The user's cost is Lua, which runs on one thread. */
   int threads = run->objective->custom ? 1 : run->threads;
   bool ready = mps_batch_init(&self.batch, &memory, run->decoder, run->neighbours, threads) &&
-               MPS_TAKE(&memory, self.current.order, run->decoder->places) &&
-               MPS_TAKE(&memory, self.chosen.order, run->decoder->places);
+               MPS_TAKE(&memory, self.current->view.order, run->decoder->places) &&
+               MPS_TAKE(&memory, self.chosen->view.order, run->decoder->places);
   run->decoder->steps = 0;
   mps_code code = ready ? anneal(&self) : MPS_NOMEM;
+  if (ready && run->last_order) memcpy(run->last_order, self.current->view.order, self.bytes);
   state->steps = run->decoder->steps;
+  state->sight.view = NULL;
+  for (int i = 0; i < 2; i++) mps_arena_free(self.both[i].view.schedule.memory);
   run->decoder->stop = NULL;
   mps_batch_release(&self.batch);
   mps_arena_free(memory);

@@ -10,6 +10,7 @@ typedef struct {
   mps_decoder *decoder; /* holds this neighbour's schedule until the batch is decoded again */
   uint32_t *order;
   uint64_t seed;
+  uint32_t maker; /* the operator that made it */
   double limit;
   bool wanted; /* false to leave it out */
   mps_code code;

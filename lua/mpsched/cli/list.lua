@@ -1,6 +1,7 @@
 --- mpsched list [KIND]
 local kinds = require "mpsched.policy.kinds"
 local lists = require "mpsched.util.lists"
+local members = require "mpsched.solver.members"
 local plugin = require "mpsched.policy.plugin"
 
 ---@param params? table<string, any>
@@ -21,6 +22,9 @@ local function section(kind)
   for i, entry in ipairs(plugin.list(kind)) do
     local origin = entry.shipped and "" or (" (%s)"):format(entry.path)
     lines[i + 1] = ("   %-16s %s%s%s"):format(entry.name, entry.summary or "", params_text(entry.params), origin)
+  end
+  for _, entry in ipairs(kind == "search" and members.BUILT_IN or {}) do
+    lines[#lines + 1] = ("   %-16s %s"):format(entry.name, entry.summary)
   end
   return table.concat(lines, "\n")
 end

@@ -4,7 +4,7 @@ local files = require "mpsched.util.files"
 local kinds = require "mpsched.policy.kinds"
 local lfs = require "mpsched.util.lfs"
 
-local KINDS = { "position", "operator", "cooling", "acceptance", "cost", "script" }
+local KINDS = { "position", "operator", "cooling", "acceptance", "search", "cost", "script" }
 
 ---@param kind string
 ---@param name string

@@ -14,7 +14,7 @@ local function configure(parser)
   parser:argument("file", "the tasks, or - for standard input")
   flags.group(parser, "Problem", search.problem, search.solving)
   flags.group(parser, "Budget", search.budget)
-  flags.group(parser, "Method", search.decoding, search.policies, search.annealing, search.starting)
+  flags.group(parser, "Method", search.searching, search.decoding, search.policies, search.annealing, search.starting)
   flags.group(parser, "Input", table.unpack(stages.load))
   local output = flags.add(parser, search.watching, table.unpack(stages.save))
   parser:group(

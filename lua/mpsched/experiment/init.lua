@@ -20,8 +20,15 @@ local tables = require "mpsched.experiment.tables"
 
 local experiment = {}
 
-local RUN_GROUPS =
-  { search.problem, search.decoding, search.budget, search.policies, search.annealing, search.starting }
+local RUN_GROUPS = {
+  search.problem,
+  search.decoding,
+  search.budget,
+  search.policies,
+  search.annealing,
+  search.starting,
+  search.searching,
+}
 
 --- Raises if an option of the runs stands among the experiment's own.
 ---@param given any

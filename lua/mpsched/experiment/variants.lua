@@ -6,10 +6,13 @@ local fingerprint = require "mpsched.experiment.fingerprint"
 local groups = require "mpsched.options.search"
 local kinds = require "mpsched.policy.kinds"
 local lists = require "mpsched.util.lists"
+local members = require "mpsched.solver.members"
 local options = require "mpsched.options"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
+local search_settings = require "mpsched.solver.scripted.settings"
 local solver = require "mpsched.solver"
+local support = require "mpsched.search.support"
 local warm = require "mpsched.read.saved.warm"
 
 local variants = {}
@@ -66,11 +69,23 @@ local function with_policies(checked, method)
     if not resolved.shipped then own[#own + 1] = resolved.module end
     return { resolved.module, resolved.params, resolved.weight, content }
   end
+  -- A search counts with the policies that its own options name.
+  local function essence_of_search(search)
+    local inner, more, theirs = with_policies(search_settings.own(search, checked), "anneal")
+    for path, content in pairs(more) do
+      contents[path] = content
+    end
+    own[#own + 1] = theirs
+    return { essence(search), inner }
+  end
+  local chosen = members.resolve(checked.search)
   local complete = lists.merge(policies.DEFAULTS, method == "solve" and solver.POLICIES or {}, checked)
   if method == "solve" or (checked.decoder or "corner") ~= "corner" then complete.strategy = checked.strategy end
   for _, name in ipairs(lists.names(variants.KINDS)) do
     if name == "operators" then
       complete[name] = lists.map(plugin.resolve_operators(complete[name]), essence)
+    elseif name == "search" then
+      complete[name] = complete[name] and { chosen.teams, lists.map(chosen.plugins, essence_of_search) }
     elseif complete[name] ~= nil then
       complete[name] = essence(plugin.resolve(variants.KINDS[name], complete[name]))
     end
@@ -88,17 +103,11 @@ function variants.new(name, given, method)
   end
   method = method or solver.annealing_option(given) and "anneal" or "solve"
   given = lists.merge({ threads = 1 }, given)
-  local own = method == "anneal" and groups.annealing or groups.solving
-  local checked = options.check(
-    given,
-    groups.problem,
-    groups.decoding,
-    groups.budget,
-    groups.policies,
-    groups.watching,
-    groups.starting,
-    own
-  )
+  local checked = options.check(given, table.unpack(groups.all))
+  if method == "anneal" then
+    support.demand("one annealing run", {}, { front = checked.front })
+    checked.front = nil
+  end
   local settings, from = variants.describe(given), warm.open(given.from)
   if from then
     given.from, checked.from = from, core.hash((fingerprint.value(warm.content(from))))

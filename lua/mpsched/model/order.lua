@@ -62,6 +62,24 @@ function order.new(tasks, indices)
   refuse("place %d of the order is %s, out of range: it must be from 1 to %d", place, tostring(value), #indices)
 end
 
+--- Raises unless the limit on an order's cost is a number.
+---@param limit any
+function order.check_limit(limit)
+  if type(limit) ~= "number" or limit ~= limit then
+    errors.usage("the limit must be a number, not %s", tostring(limit))
+  end
+end
+
+--- How many of an order's first tasks to decode; nil for all of them.
+---@param of mpsched.Order
+---@param count any
+---@return integer?
+function order.places(of, count)
+  local whole = math.type(count) and math.tointeger(count)
+  if whole and whole >= 1 and whole <= #of then return whole < #of and whole or nil end
+  refuse("the count of tasks to decode must be a whole number from 1 to %d, not %s", #of, errors.show(count))
+end
+
 ---@param of mpsched.Order
 ---@return integer[]
 function order.list(of) return table.move(of, 1, #of, 1, {}) end

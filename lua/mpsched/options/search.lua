@@ -49,7 +49,9 @@ groups.policies = {
 groups.watching = {
   { name = "trace", type = "boolean", default = false, help = "keep the search's progress in the result" },
   { name = "progress", type = "function", lua_only = true,
-    help = "called a few times a second with seconds, evaluations, fraction, best and lower_bound; true stops" },
+    help = "called often with seconds, evaluations, fraction, best, lower_bound and stalled; true stops" },
+  { name = "on_best", type = "function", lua_only = true,
+    help = "called with each new best schedule's cost, machines, makespan and order; true stops" },
 }
 
 -- stylua: ignore
@@ -75,6 +77,12 @@ groups.starting = {
 }
 
 -- stylua: ignore
+groups.searching = {
+  { name = "search", type = "policies", metavar = "LIST",
+    help = "the searches to race, such as ish or default,mine.lua (default: default, the default solver)" },
+}
+
+-- stylua: ignore
 groups.solving = {
   { name = "front", type = "boolean", default = false,
     help = "also find the best makespan for each useful machine count" },
@@ -84,6 +92,7 @@ groups.solving = {
 groups.all = {
   groups.problem,
   groups.budget,
+  groups.searching,
   groups.solving,
   groups.watching,
   groups.decoding,

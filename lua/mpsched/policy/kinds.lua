@@ -17,5 +17,6 @@ return {
   cooling = { noun = "cooling schedule", option = "cooling", forms = { "temperature" }, heading = "Cooling schedules" },
   acceptance = { noun = "acceptance rule", option = "acceptance", forms = { "threshold", "probability" },
     heading = "Acceptance rules" },
+  search = { noun = "search", option = "search", forms = { "search" }, hooks = { "options" }, heading = "Searches" },
   cost = { noun = "cost function", option = "cost", forms = { "cost" } },
 }

@@ -9,7 +9,7 @@ local yielding = require "mpsched.policy.yielding"
 
 local plugin = {}
 
-plugin.KINDS = { "position", "operator", "cooling", "acceptance" }
+plugin.KINDS = { "position", "operator", "cooling", "acceptance", "search" }
 
 ---@class mpsched.Plugin
 ---@field kind string
@@ -35,12 +35,14 @@ end
 
 ---@param kind string
 ---@param name string
+---@param built_in string[]
 ---@return string path
-local function locate(kind, name)
+local function locate(kind, name, built_in)
   local path = find.file(kind, name)
   if path then return path end
   if name:find "%.lua$" then errors.usage("%s: no such file, for the %s", name, kinds[kind].noun) end
   local names = find.all(kind)
+  table.move(built_in, 1, #built_in, #names + 1, names)
   local hint = errors.suggestion(name, names)
   local here = ("strategies/%s/%s.lua"):format(kind, name)
   if find.file(kind, here) then
@@ -75,8 +77,9 @@ end
 
 ---@param kind string one of KINDS, or "cost"
 ---@param spec any a name, a path, a module or a function; or a list of one of these, with named parameters
+---@param built_in? string[] the kind's names that are no files, for messages
 ---@return mpsched.Plugin
-function plugin.resolve(kind, spec)
+function plugin.resolve(kind, spec, built_in)
   local given, resolved = {}, { kind = kind, name = "inline", shipped = false }
   if type(spec) == "table" and spec[1] ~= nil then
     for key, value in pairs(spec) do
@@ -89,7 +92,7 @@ function plugin.resolve(kind, spec)
   end
   if type(spec) == "string" then
     resolved.name = notation.split_params(spec, given)
-    resolved.path = locate(kind, resolved.name)
+    resolved.path = locate(kind, resolved.name, built_in or {})
     resolved.shipped = resolved.path:sub(1, #find.SHIPPED + 1) == find.SHIPPED .. "/"
     spec = find.load(resolved.path)
   elseif type(spec) ~= "table" and type(spec) ~= "function" then
@@ -115,26 +118,37 @@ function plugin.resolve(kind, spec)
   return resolved
 end
 
---- A list, one operator alone, or text such as `swap,reverse=3`. Those of weight 0 are left out.
+--- The items of an option that takes several plug-ins: a list, one alone, or text such as `swap,reverse=3`.
+---@param kind string
 ---@param spec any
----@return mpsched.Plugin[]
-function plugin.resolve_operators(spec)
+---@return any[]
+function plugin.items(kind, spec)
   local list = spec
   if type(spec) == "string" then
     list = notation.split_list(spec)
   elseif type(spec) ~= "table" or #spec < 2 and next(spec, #spec == 1 and 1 or nil) ~= nil then
     list = { spec }
   end
-  local operators = {}
   for key in pairs(list) do
     if math.type(key) ~= "integer" then
-      errors.usage('write an operator with parameters as { "name", %s = ... }', key)
+      errors.usage(
+        'write %s with parameters as { "name", %s = ... }',
+        kind == "search" and "a search" or "an operator",
+        key
+      )
     end
   end
-  for _, item in ipairs(list) do
-    local resolved = plugin.resolve("operator", type(item) == "string" and notation.split_weight(item) or item)
-    if resolved.weight > 0 then operators[#operators + 1] = resolved end
-  end
+  return lists.map(list, function(item) return type(item) == "string" and notation.split_weight(item) or item end)
+end
+
+--- Those of weight 0 are left out.
+---@param spec any
+---@return mpsched.Plugin[]
+function plugin.resolve_operators(spec)
+  local operators = lists.map(plugin.items("operator", spec), function(item)
+    local resolved = plugin.resolve("operator", item)
+    return resolved.weight > 0 and resolved or nil
+  end)
   if not operators[1] then errors.usage "there must be an operator with a weight above 0" end
   return operators
 end

@@ -3,6 +3,7 @@ local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
+local state = require "mpsched.policy.state"
 
 local policies = {}
 
@@ -14,19 +15,15 @@ policies.DEFAULTS = {
   acceptance = "metropolis",
 }
 
---- What cooling schedules and `on_iteration` see. One table is refilled for every call.
----@class mpsched.SearchState
----@field initial number the first temperature
----@field final number the last
----@field progress number from 0 to 1, across the tightest budget
----@field iteration integer from 1
----@field iterations? integer the budget, if it is given in iterations
----@field evaluations integer
----@field temperature number the last one
----@field acceptance_rate number of the last 50 or so offers that were worse
----@field since_best integer iterations since the last best
----@field cost number of the current order; with a box decoder, the work left out of the box
----@field best? number the least cost within the limits
+---@alias mpsched.Fate "rejected"|"accepted"|"improved"|"best"
+
+--- What a plug-in's `new` is given.
+---@class mpsched.Context
+---@field instance mpsched.Instance
+---@field state mpsched.SearchState for an operator, a cooling schedule or an acceptance rule
+
+--- What `feedback` is told, in the order of the engine's mps_fate.
+policies.FATES = { "rejected", "accepted", "improved", "best" }
 
 ---@class mpsched.Policies
 ---@field operators mpsched.Plugin[]
@@ -56,15 +53,39 @@ function policies.describe(resolved, echo)
   echo.cooling, echo.acceptance = plugin.describe(resolved.cooling), plugin.describe(resolved.acceptance)
 end
 
---- Raises that a cooling schedule or an acceptance rule gave what is no number, or is below 0.
+--- Raises that a cooling schedule or an acceptance rule gave what is no number, or is below 0 where it must not be.
 ---@param place string
 ---@param name "temperature"|"threshold"|"probability"
 ---@param value any
 ---@param iteration integer
 function policies.refuse(place, name, value, iteration)
   local shown = value ~= value and "NaN" or type(value) == "string" and ("%q"):format(value) or tostring(value)
-  local text = "%s: at iteration %d the %s is %s; it must be a number, 0 or more"
-  errors.raise("script", text, place, iteration, name, shown)
+  local text = "%s: at iteration %d the %s is %s; it must be a number%s"
+  errors.raise("script", text, place, iteration, name, shown, name == "threshold" and "" or ", 0 or more")
+end
+
+--- Has each operator that asks for it told how its moves fared. An iteration draws all its neighbours before it
+--- judges any, so what each move returned is kept until then.
+---@param bound table
+---@param feedbacks table<integer, function> by operator
+local function add_feedback(bound, feedbacks)
+  local hooks, returned, count = {}, {}, 0
+  for i, move in ipairs(bound) do
+    bound[i] = function(order, rng)
+      local value = move(order, rng)
+      count = count + 1
+      hooks[count], returned[count] = feedbacks[i], value
+      return value
+    end
+  end
+  -- With none chosen, all share the fate.
+  function bound.feedback(chosen, fate)
+    local drawn = count
+    count = 0
+    for k = 1, drawn do
+      if hooks[k] then hooks[k](policies.FATES[k == (chosen or k) and fate or 1], returned[k]) end
+    end
+  end
 end
 
 --- The table that engine/binding/policies.c reads, for one search.
@@ -74,18 +95,17 @@ end
 ---@param seed integer
 ---@return table
 function policies.bind(resolved, context, engine, seed)
+  local bound, feedbacks = { order = core.order(engine), rng = core.rng(seed), weights = {} }, {}
+  context = lists.merge(context, { state = state.attach(bound, engine) })
   local acceptance = plugin.instantiate(resolved.acceptance, context)
-  local bound = {
-    order = core.order(engine),
-    rng = core.rng(seed),
-    temperature = plugin.instantiate(resolved.cooling, context).temperature,
-    threshold = acceptance.threshold,
-    probability = acceptance.probability,
-    weights = {},
-  }
+  bound.threshold, bound.probability = acceptance.threshold, acceptance.probability
+  bound.temperature = plugin.instantiate(resolved.cooling, context).temperature
   for i, operator in ipairs(resolved.operators) do
-    bound[i], bound.weights[i] = plugin.instantiate(operator, context).move, operator.weight
+    local policy = plugin.instantiate(operator, context)
+    bound[i], bound.weights[i] = policy.move, operator.weight
+    feedbacks[i] = type(policy.feedback) == "function" and policy.feedback or nil
   end
+  if next(feedbacks) then add_feedback(bound, feedbacks) end
   function bound.reject(fn, value, iteration)
     local name = fn == bound.temperature and "temperature" or fn == bound.threshold and "threshold" or "probability"
     local place = plugin.place_of(fn) or resolved[name == "temperature" and "cooling" or "acceptance"].place

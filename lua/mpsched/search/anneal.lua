@@ -5,6 +5,7 @@ local decoder = require "mpsched.search.decoder"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
 local lower_bound = require "mpsched.search.lower_bound"
+local new_tally = require("mpsched.policy.tally").new
 local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local policies = require "mpsched.policy.policies"
@@ -16,7 +17,7 @@ local anneal = {}
 
 local ITERATIONS, NEIGHBOURS = 1000, 5
 --- The measured temperatures, as shares of the median change that a move makes.
-local INITIAL_SHARE, FINAL_SHARE = 0.1, 0.002
+anneal.INITIAL_SHARE, anneal.FINAL_SHARE = 0.1, 0.002
 
 --- A box decoder begins with no top to its box, and the annealer lowers that as schedules fit. This sets the
 --- box's width and its least top, and gives the order to begin with.
@@ -50,8 +51,8 @@ local function engine_settings(settings)
     threads = settings.threads or core.cores(),
     initial = initial,
     final = final,
-    initial_share = INITIAL_SHARE,
-    final_share = FINAL_SHARE,
+    initial_share = anneal.INITIAL_SHARE,
+    final_share = anneal.FINAL_SHARE,
   }
 end
 
@@ -90,6 +91,24 @@ local function reporter(watch, bound)
   end
 end
 
+--- Tells the user of each new best schedule.
+---@param watch mpsched.Watcher
+---@param case mpsched.Problem
+---@param best mpsched.Order which the engine keeps up to date
+---@return fun(machines: integer, makespan: integer, evaluations: integer): boolean? stop
+local function herald(watch, case, best)
+  return function(machines, makespan, evaluations)
+    return watch.on_best {
+      cost = case:shown(case:cost(machines, makespan)),
+      machines = machines,
+      makespan = case:time(makespan),
+      order = order.list(best),
+      evaluations = evaluations,
+      seconds = watch:seconds(),
+    }
+  end
+end
+
 --- Where nothing has beaten `from`, its order is decoded: the result keeps that if it still gives the schedule.
 ---@param decoding mpsched.Decoding
 ---@param schedule? userdata
@@ -111,6 +130,7 @@ function anneal.run(tasks, given)
   local settings = options.check(given, table.unpack(groups.all))
   local _ <close> = scope.open(settings)
   support.demand("one annealing run", {}, { front = settings.front })
+  if settings.search ~= nil then errors.usage "mp.anneal makes one annealing run; for another search, call mp.solve" end
   local watch, run = watcher.new(settings), engine_settings(settings)
   local decoding, resolved = decoder.prepare(tasks, settings, given), policies.resolve(settings)
   local case, bound = decoding.problem, lower_bound(decoding.board)
@@ -135,6 +155,7 @@ function anneal.run(tasks, given)
   local report = reporter(watch, case:shown_bound(bound))
   bound_policies.observe = settings.on_iteration
   bound_policies.report = (settings.trace or settings.progress) and report or nil
+  bound_policies.improve = settings.on_best and herald(watch, case, run.best_order)
   run.seconds = settings.time and math.max(settings.time - watch:seconds(), 0)
 
   local state, schedule = core.anneal(decoding.engine, start, run, bound_policies)
@@ -148,6 +169,9 @@ function anneal.run(tasks, given)
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final
   local fields = { evaluations = state.evaluations, seconds = watch:seconds(), trace = watch:points(), order = best }
+  local tally = new_tally()
+  tally:add(resolved.operators, state.operators)
+  fields.operators = tally:conclude(#tasks)
   return conclude.result(decoding.board, schedule, bound, fields)
 end
 

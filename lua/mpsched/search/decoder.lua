@@ -9,9 +9,7 @@ local new_board = require("mpsched.search.board").new
 local options = require "mpsched.options"
 local order = require "mpsched.model.order"
 local plugin = require "mpsched.policy.plugin"
-local policies = require "mpsched.policy.policies"
 local starting = require "mpsched.search.starting"
-local support = require "mpsched.search.support"
 
 local decoder = {}
 
@@ -24,22 +22,10 @@ local decoder = {}
 ---@field start? mpsched.Order the one that the user has asked a search to start from
 ---@field bound? number that bound, once a result has needed it
 
----@param case mpsched.Problem
----@param spec any the position strategy
----@param name "corner"|"skyline"
----@return userdata
-local function scripted(case, spec, name)
-  local position = require "mpsched.policy.position"
-  local resolved = plugin.resolve("position", spec == nil and policies.DEFAULTS.strategy or spec)
-  case.echo.strategy = plugin.describe(resolved)
-  local policy = plugin.instantiate(resolved, { instance = case.tasks })
-  return position.decoder(case.columns.engine, case, policy, resolved.place, nil, name)
-end
-
 --- With a free machine count, a box decoder gets the width of `from`, or else that on which sorted orders do best.
 ---@param board mpsched.Board
 ---@return integer
-local function box_width(board)
+function decoder.box_width(board)
   local domain = board.domain
   local case = domain.problem
   if case.paid_machines then return case.max_machines end
@@ -53,22 +39,15 @@ end
 ---@return mpsched.Decoding
 function decoder.prepare(tasks, settings, given)
   local name = settings.decoder or "corner"
-  local title, declared = decoders.declaration(name, settings.strategy ~= nil)
-  -- A decoder that lacks the default model runs in its own, unless a model was asked for.
-  if declared.models and not (given and given.model) then settings.model = declared.models[1] end
-  support.demand(title, declared, { model = settings.model, strategy = settings.strategy ~= nil })
+  if not (given and given.model) then settings.model = decoders.own_model(name) or settings.model end
   local board = new_board(tasks, settings)
   local case = board.domain.problem
-  support.demand(title, declared, support.needs(case))
-  case.echo.decoder = name
-  local decoding = { problem = case, board = board, start = starting.begin(board, settings) }
-  if name == "corner" then
-    decoding.engine = scripted(case, settings.strategy, name)
-  else
-    decoding.engine = settings.strategy ~= nil and scripted(case, settings.strategy, name)
-      or core.box_decoder(case.columns.engine, name, case)
-    decoding.machines = box_width(board)
-    decoding.engine:resize(decoding.machines)
+  local engine, strategy = decoders.make(case, name, settings.strategy)
+  case.echo.decoder, case.echo.strategy = name, strategy and plugin.describe(strategy)
+  local decoding = { problem = case, board = board, engine = engine, start = starting.begin(board, settings) }
+  if name ~= "corner" then
+    decoding.machines = decoder.box_width(board)
+    engine:resize(decoding.machines)
   end
   return decoding
 end
@@ -129,16 +108,16 @@ end
 --- The cost of an order's schedule; math.huge if that breaks a limit.
 ---@param indices integer[]|mpsched.Order
 ---@param limit? number
+---@param count? integer decodes only so many of its first tasks
 ---@return number? cost nil if it exceeds the limit
-function Decoder:cost(indices, limit)
+function Decoder:cost(indices, limit, count)
   local decoding, trial = unpack(self, indices)
-  if limit ~= nil and (not math.type(limit) or limit ~= limit) then
-    errors.usage("the limit must be a number, not %s", tostring(limit))
-  end
+  if limit ~= nil then order.check_limit(limit) end
   -- The engine's costs are floats, so it gets some slack and the exact comparison is made here.
   local early = limit and not decoding.machines and limit + math.abs(limit) * 1e-12 or nil
   local case = decoding.problem
-  local _, machines, makespan = decoding.engine:cost(trial, case.seed, early == early and early or nil)
+  local _, machines, makespan =
+    decoding.engine:cost(trial, case.seed, early == early and early or nil, count and order.places(trial, count))
   local cost = machines and case:shown(case:cost(machines, makespan))
   return cost and (not limit or cost <= limit) and cost or nil
 end

@@ -1,5 +1,8 @@
 --- The engine's decoders, and what each supports. The front is a matter for the search that drives a decoder.
+local core = require "mpsched.core"
 local lists = require "mpsched.util.lists"
+local plugin = require "mpsched.policy.plugin"
+local policies = require "mpsched.policy.policies"
 local support = require "mpsched.search.support"
 
 local decoders = {}
@@ -23,9 +26,40 @@ local SCRIPTED_SKYLINE = { strategy = true, most_tasks = 10000 }
 ---@param scripted boolean whether it is given a strategy
 ---@return string title
 ---@return mpsched.Support
-function decoders.declaration(name, scripted)
+local function declaration(name, scripted)
   if scripted and name == "skyline" then return "the skyline decoder with a strategy", SCRIPTED_SKYLINE end
   return ("the %s decoder"):format(name), decoders.SUPPORT[name]
+end
+
+--- The model that a decoder runs in unless another is asked for.
+---@param name? string
+---@return string? model nil for the default one
+function decoders.own_model(name)
+  local models = decoders.SUPPORT[name or "corner"].models
+  return models and models[1]
+end
+
+--- Makes a decoder, or raises if it cannot serve. With the axes exchanged, its own objective is to end first.
+---@param case mpsched.Problem
+---@param name string
+---@param strategy? any nil for the decoder's default
+---@param flipped? boolean
+---@return userdata decoder
+---@return mpsched.Plugin? strategy
+---@return mpsched.PositionStrategy? policy
+function decoders.make(case, name, strategy, flipped)
+  local title, declared = declaration(name, strategy ~= nil)
+  local needs = support.needs(case)
+  local engine = case.columns.engine --[[@as any]]
+  needs.strategy, needs.model = strategy ~= nil, flipped and "contiguous" or needs.model
+  support.demand(title, declared, needs)
+  local objective = flipped and { paid_machines = 1 } or case
+  engine = flipped and engine:transposed() or engine
+  if strategy == nil and name ~= "corner" then return core.box_decoder(engine, name, objective) end
+  local resolved = plugin.resolve("position", strategy == nil and policies.DEFAULTS.strategy or strategy)
+  local policy = plugin.instantiate(resolved, { instance = case.tasks })
+  local position = require "mpsched.policy.position"
+  return position.decoder(engine, objective, policy, resolved.place, nil, name), resolved, policy
 end
 
 --- Those that fill a box from the bottom up, and those that put each task into the earliest hole. In each family, a

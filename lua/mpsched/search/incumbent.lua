@@ -8,10 +8,16 @@ local incumbent = {}
 ---@field machines integer
 ---@field makespan integer
 ---@field cost number
+---@field found_by? string
+---@field evaluations? integer when it was found; the race sets this and the next
+---@field seconds? number
+---@field order? mpsched.Order that gave the schedule; a search in Lua sets this and the next
+---@field source? any where it decoded that
 
 ---@class mpsched.Incumbent
 ---@field best? mpsched.Box
 ---@field schedule? any the engine's schedule of that box
+---@field finder? string the name of the search whose schedules are being offered
 ---@field front boolean any box that extends the front is an improvement, whatever it costs
 ---@field checks boolean every schedule that extends the front is checked
 ---@field version integer grows whenever a target changes
@@ -91,7 +97,7 @@ function Incumbent:offer(schedule, flipped)
   local improved = cost < (self.best and self.best.cost or math.huge)
   if improved then
     schedule, self.schedule = self.schedule, schedule
-    self.best = { machines = width, makespan = h, cost = cost }
+    self.best = { machines = width, makespan = h, cost = cost, found_by = self.finder }
   end
   if schedule then schedule:close() end
   improved = improved or new and self.front
@@ -103,7 +109,15 @@ end
 ---@param survey? mpsched.Survey
 ---@return mpsched.Incumbent
 function incumbent.new(bounds, survey)
-  local self = { domain = bounds.domain, bounds = bounds, survey = survey, front = false, checks = false, version = 0 }
+  local self = {
+    domain = bounds.domain,
+    bounds = bounds,
+    survey = survey,
+    finder = "from",
+    front = false,
+    checks = false,
+    version = 0,
+  }
   return setmetatable(self, Incumbent)
 end
 

@@ -1,4 +1,4 @@
---- The clock of one search, its trace, and its calls to the user's `progress`.
+--- The clock of one search, its trace, and its calls to the user's `progress` and `on_best`.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 
@@ -12,11 +12,24 @@ local TELL_SECONDS, MOST_POINTS = 0.1, 1000
 ---@field fraction number of the budget, from 0 to 1
 ---@field best? number
 ---@field lower_bound number
+---@field stalled number seconds since `best` last fell
+
+---@class mpsched.Best
+---@field cost number
+---@field machines integer
+---@field makespan number
+---@field order integer[]
+---@field found_by? string
+---@field evaluations integer when it was found
+---@field seconds number likewise
 
 ---@class mpsched.Watcher
 ---@field began number
 ---@field told number when `progress` was last called
 ---@field progress? fun(state: mpsched.Progress): boolean?
+---@field on_best? fun(best: mpsched.Best): boolean?
+---@field best? number the last that `progress` was told
+---@field fell number the seconds at which that was first told
 ---@field trace? mpsched.TracePoint[]
 local Watcher = {}
 Watcher.__index = Watcher
@@ -57,12 +70,16 @@ function Watcher:due() return self.progress ~= nil and core.now() - self.told >=
 ---@return boolean stop
 function Watcher:tell(evaluations, fraction, best, bound)
   self.told = core.now()
+  if best ~= self.best then
+    self.best, self.fell = best, self:seconds()
+  end
   return not not self.progress {
     seconds = self:seconds(),
     evaluations = evaluations,
     fraction = math.min(fraction, 1),
     best = best and (math.tointeger(best) or best),
     lower_bound = bound,
+    stalled = self:seconds() - self.fell,
   }
 end
 
@@ -72,7 +89,9 @@ end
 function watcher.new(settings)
   if core.interrupted() then errors.raise("interrupted", "%sinterrupted", errors.caller()) end
   local trace = settings.trace and {} or nil
-  return setmetatable({ began = core.now(), told = -math.huge, progress = settings.progress, trace = trace }, Watcher)
+  local self = { began = core.now(), told = -math.huge, fell = 0, trace = trace }
+  self.progress, self.on_best = settings.progress, settings.on_best
+  return setmetatable(self, Watcher)
 end
 
 return watcher

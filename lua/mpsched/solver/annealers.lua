@@ -28,6 +28,7 @@ function annealers.decoder(engine, name) return core.box_decoder(engine, name, {
 ---@return userdata|table search
 function Annealers:start(decoder, order, settings)
   local race, case = self.race, self.race.board.domain.problem
+  settings.factor = race.board.domain.factor
   if self.source then
     local worker = table.remove(self.idle) or core.worker(case.columns.engine, self.source, self.watched)
     core.worker_prepare(worker, decoder, order, settings)
@@ -44,11 +45,12 @@ function Annealers:start(decoder, order, settings)
 end
 
 ---@param job userdata|table
----@return { evaluations: integer, least_energy?: number, box_makespan?: integer, steps?: integer } state
+---@return { evaluations: integer, least?: number, box_makespan?: integer, steps?: integer } state
 ---@return userdata? schedule the best that fitted
 function Annealers:finish(job)
-  if type(job) == "table" then return job.state or { evaluations = 0 }, job.schedule end
-  local state = core.worker_outcome(job)
+  local state = type(job) ~= "table" and core.worker_outcome(job) or job.state or { evaluations = 0 }
+  self.race.tally:add(self.policies.operators, state.operators)
+  if type(job) == "table" then return state, job.schedule end
   self.idle[#self.idle + 1] = job
   return state, job:verdict() == "fits" and job:schedule() or nil
 end

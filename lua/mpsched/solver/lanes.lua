@@ -12,6 +12,19 @@ local ACROSS, FEW_TYPES = 4.5, 4.5
 ---@class mpsched.Lane
 ---@field flipped boolean
 ---@field side? integer the side that it holds; nil for a flipped lane on a fixed machine count
+---@field machines? integer that count, if it is not the most that can be busy
+
+--- The machines and the makespan of the lane's box: just small enough to improve on the best.
+---@param board mpsched.Board
+---@param lane mpsched.Lane
+---@return integer m
+---@return integer h
+function lanes.sides(board, lane)
+  local incumbent = board.incumbent
+  if not lane.flipped then return lane.side, incumbent:target(lane.side) end
+  local m = lane.side and incumbent:widest(lane.side) or lane.machines or board.domain.most_busy
+  return m, lane.side or incumbent:target(m)
+end
 
 --- The box that would improve on the best, as the lane's decoder sees it, and the least height that could do;
 --- nil once the lane is closed.
@@ -21,15 +34,9 @@ local ACROSS, FEW_TYPES = 4.5, 4.5
 ---@return integer? height
 ---@return integer? least_height
 function lanes.box(board, lane)
-  local domain, incumbent = board.domain, board.incumbent
-  if not lane.flipped then
-    local height, least = incumbent:target(lane.side), board.bounds:makespan(lane.side)
-    if height < least then return nil end
-    return lane.side, height, least
-  end
-  local m = lane.side and incumbent:widest(lane.side) or domain.most_busy
-  local h = lane.side or incumbent:target(m)
+  local domain, m, h = board.domain, lanes.sides(board, lane)
   if not board.widths:wants(m, h) then return nil end
+  if not lane.flipped then return m, h, board.bounds:makespan(m) end
   return h, m, lane.side and math.max(domain.min_machines, -(-domain.figures.work // h)) or m
 end
 

@@ -3,8 +3,11 @@
 --- given, so that no decision depends on the clock or on the thread count.
 local core = require "mpsched.core"
 local lower_bound = require "mpsched.search.lower_bound"
+local new_tally = require("mpsched.policy.tally").new
+local order = require "mpsched.model.order"
 local portfolio = require "mpsched.solver.portfolio"
 local start = require "mpsched.search.start"
+local starting = require "mpsched.search.starting"
 
 local race = {}
 
@@ -21,9 +24,13 @@ local UNNOTICED = 20000
 ---@field settings table
 ---@field watch mpsched.Watcher
 ---@field policies mpsched.Policies
+---@field teams string[] those of the default solver that take part
+---@field scripts mpsched.Script[] the searches in Lua
+---@field tally mpsched.Tally
 ---@field budget number the race's whole effort; a unit is about a microsecond
 ---@field unit number the effort of one decode
 ---@field spent number
+---@field running integer evaluations of the search in Lua whose turn it is, which `spent` lacks
 ---@field progress number from 0 to 1
 ---@field until_time number when the race must end, on the clock of core.now
 ---@field window integer jobs that may be in flight at once
@@ -31,6 +38,9 @@ local UNNOTICED = 20000
 ---@field repeatable? boolean no decision may depend on the clock or the thread count
 ---@field stopped boolean by the user
 ---@field noted? mpsched.Box the best when the trace was last added to
+---@field shown? { of: mpsched.Box, best: mpsched.Best } the best as scripts see it, once they have asked
+---@field version? integer of the widths, when `closed` was found
+---@field closed? boolean
 ---@field bound? { value: number, due: number } the lower bound that `progress` was last told
 local Race = {}
 Race.__index = Race
@@ -40,9 +50,35 @@ Race.__index = Race
 ---@return number
 local function unit_of(count) return count <= 1024 and 0.5 + 0.04 * count or 0.25 * count end
 
+--- What the budget has left, which is math.huge if it is a time alone.
+---@return number
+function Race:evaluations_left() return (self.settings.evaluations or math.huge) - self:made() end
+
+--- The sum of many efforts may fall a little short of a whole evaluation.
 ---@return integer
-function Race:evaluations()
-  return math.min(math.max(1, math.floor(self.spent / self.unit)), self.settings.evaluations or math.maxinteger)
+function Race:made() return math.floor(self.spent / self.unit + 1e-3) + self.running end
+
+---@return integer
+function Race:evaluations() return math.min(math.max(1, self:made()), self.settings.evaluations or math.maxinteger) end
+
+--- The share of the budget that is spent. In a race that must repeat, only the user may be told what the clock says.
+---@param by_clock? boolean
+---@return number
+function Race:fraction(by_clock)
+  local evaluations, time = self.settings.evaluations, self.settings.time
+  local by_effort = evaluations and (self.spent + self.running * self.unit) / (evaluations * self.unit) or 0
+  local by_time = time and (by_clock or not self.repeatable) and self.watch:seconds() / math.max(time, 1e-9) or 0
+  return math.min(1.0, math.max(by_effort, by_time))
+end
+
+--- Whether there is nothing left to search, no time, or no wish.
+---@return boolean
+function Race:ending()
+  local widths = self.board.widths
+  if self.version ~= widths:version() then
+    self.version, self.closed = widths:version(), widths:closed()
+  end
+  return self.closed or self.stopped or core.interrupted() or core.now() >= self.until_time
 end
 
 --- Whether work that cannot be stopped would end in time, even on a slow machine.
@@ -50,20 +86,33 @@ end
 ---@return boolean
 function Race:has_time(effort) return effort < UNNOTICED or core.now() + 2e-6 * effort < self.until_time end
 
---- Adds the present best to the trace.
+--- The best schedule as scripts see it. Where no order gave it, its order has the tasks by their starts.
+---@return mpsched.Best?
+function Race:best()
+  local domain, incumbent = self.board.domain, self.board.incumbent
+  local case, best = domain.problem, incumbent.best
+  if best and not (self.shown and self.shown.of == best) then
+    local shown = { cost = case:shown(best.cost), machines = domain:machines(best.machines), found_by = best.found_by }
+    shown.makespan, shown.evaluations, shown.seconds = case:time(best.makespan), best.evaluations, best.seconds
+    shown.order = order.list(best.order or starting.order_of(incumbent.schedule, domain.engine))
+    self.shown = { of = best, best = shown }
+  end
+  return best and self.shown.best
+end
+
+--- Adds the present best to the trace, and tells the user of a new one.
 function Race:note()
-  local best = self.board.incumbent.best
-  self.noted = best
-  self.watch:note { evaluations = self:evaluations(), best = best and self.board.domain.problem:shown(best.cost) }
+  local best, watch = self.board.incumbent.best, self.watch
+  watch:note { evaluations = self:evaluations(), best = best and self.board.domain.problem:shown(best.cost) }
+  if best == self.noted then return end
+  self.noted, best.evaluations, best.seconds = best, self:evaluations(), watch:seconds()
+  self.stopped = watch.on_best and watch.on_best(self:best()) and true or self.stopped
 end
 
 --- Brings the progress and the trace up to date, and tells the user when that is due.
----@param self mpsched.Race
-local function observe(self)
-  local board, settings, watch = self.board, self.settings, self.watch
-  local by_effort = settings.evaluations and self.spent / (settings.evaluations * self.unit) or 0
-  local fraction = math.max(by_effort, settings.time and watch:seconds() / math.max(settings.time, 1e-9) or 0)
-  self.progress = math.min(1, self.repeatable and by_effort or fraction)
+function Race:observe()
+  local board, watch = self.board, self.watch
+  self.progress = self:fraction()
   if board.incumbent.best ~= self.noted then self:note() end
   if not watch:due() then return end
   if not self.bound or watch:seconds() >= self.bound.due then
@@ -72,7 +121,8 @@ local function observe(self)
   end
   local case = board.domain.problem
   local best = board.incumbent.best and case:shown(board.incumbent.best.cost)
-  self.stopped = watch:tell(self:evaluations(), fraction, best, case:shown_bound(self.bound.value)) or self.stopped
+  self.stopped = watch:tell(self:evaluations(), self:fraction(true), best, case:shown_bound(self.bound.value))
+    or self.stopped
 end
 
 --- A job in flight, with what its team was charged for it in advance.
@@ -141,8 +191,11 @@ end
 local function settle(self, ticket)
   local entry, counted = ticket.entry, ticket.before and ticket.search:spent() - ticket.before or 0
   entry.team.spent = entry.team.spent + counted
-  local spent = math.max(entry.team:done(ticket.job, counted) or counted, LEAST_CHARGE)
-  entry.clock, entry.out = entry.clock + (spent - ticket.effort) / ticket.weight, entry.out - 1
+  self.board.incumbent.finder = entry.team.name
+  local spent, share = entry.team:done(ticket.job, counted)
+  if not share then spent = math.max(spent or counted, LEAST_CHARGE) end
+  entry.clock = entry.clock + (math.max(share or spent, LEAST_CHARGE) - ticket.effort) / ticket.weight
+  entry.out = entry.out - 1
   self.spent = self.spent + spent
 end
 
@@ -153,12 +206,9 @@ end
 local function drive(self, pool, entries, allowed)
   local board, threads, in_order = self.board, self.settings.threads, self.repeatable
   local slice = math.floor(math.min(math.max(self.budget * SLICE_SHARE, LEAST_SLICE), MOST_SLICE))
-  local flight, reserved, version, closed = {}, 0, nil, false
+  local flight, reserved = {}, 0
   while true do
-    if version ~= board.widths:version() then
-      version, closed = board.widths:version(), board.widths:closed()
-    end
-    local ending = closed or self.stopped or core.interrupted() or core.now() >= self.until_time
+    local ending, closed, version = self:ending(), self.closed, self.version
     if ending then pool:cancel() end
     while not ending and #flight < self.window and self.spent + reserved < allowed do
       local effort = math.ceil(math.min(slice, allowed - self.spent - reserved))
@@ -177,7 +227,7 @@ local function drive(self, pool, entries, allowed)
       settle(self, ticket)
       reserved = reserved - ticket.effort
     end
-    observe(self)
+    self:observe()
   end
 end
 
@@ -187,9 +237,10 @@ function Race:run(share)
   local board, settings = self.board, self.settings
   local allowed = settings.evaluations and settings.evaluations * self.unit * share or math.huge
   self.until_time = settings.time and self.watch.began + settings.time * share or math.huge
-  self.spent = self.spent + start.run(board, self.until_time) * self.unit
-  observe(self)
-  if board.widths:closed() or self.spent >= allowed or self.stopped or core.now() >= self.until_time then return end
+  board.incumbent.finder = "sorted"
+  if self.teams[1] then self.spent = self.spent + start.run(board, self.until_time) * self.unit end
+  self:observe()
+  if self:ending() or self.spent >= allowed then return end
   self.budget = self.repeatable and allowed - self.spent or (self.until_time - core.now()) * settings.threads * 1e6
   self.budget = math.ceil(math.min(self.budget, 2 ^ 53))
   local entries = {}
@@ -197,7 +248,8 @@ function Race:run(share)
   for i, team in ipairs(portfolio.choose(self)) do
     entries[i] = { team = team, clock = 0, out = 0 }
   end
-  core.with_pool(settings.threads, self.until_time, function(pool) drive(self, pool, entries, allowed) end)
+  local threads = self.teams[1] and settings.threads or 1
+  core.with_pool(threads, self.until_time, function(pool) drive(self, pool, entries, allowed) end)
   for object in pairs(self.owned) do
     object:close()
   end
@@ -207,9 +259,11 @@ end
 ---@param settings table checked options, with threads and a budget
 ---@param policies mpsched.Policies
 ---@param watch mpsched.Watcher
+---@param teams string[]
 ---@return mpsched.Race
-function race.new(board, settings, policies, watch)
+function race.new(board, settings, policies, watch, teams)
   local self = setmetatable({ board = board, settings = settings, policies = policies, watch = watch }, Race)
+  self.teams, self.scripts, self.tally, self.running = teams, {}, new_tally(), 0
   self.unit, self.spent, self.stopped = unit_of(board.domain.figures.count), 0, false
   -- Given both budgets, the teams plan for the evaluations, unless the time is sure to end first.
   local most_effort = (settings.time or math.huge) * settings.threads * 4e6

@@ -47,6 +47,18 @@ local function describe(caught)
   return { status = STATUS[kind], message = message }
 end
 
+--- A message handler for a coroutine, whose calls are gone by the time that its error reaches a boundary. It puts the
+--- user's places into a message, and takes out a place of ours.
+---@param caught any
+---@return { kind: mpsched.ErrorKind, error: any }
+function boundary.locate(caught)
+  local kind = errors.kind(caught)
+  if type(caught) ~= "string" or kind ~= "script" then return { kind = kind, error = caught } end
+  local file, cause = caught:match "^%.?%.?%.?(.-):%d+: (.*)$"
+  local ours = file and file:find "mpsched/solver/scripted/%a+%.lua$"
+  return { kind = kind, error = describe(ours and cause or caught).message }
+end
+
 --- Calls a function. Gives 0 and its first result, or an exit status and a message.
 ---@param action function
 ---@param ... any

@@ -13,7 +13,10 @@ typedef struct {
   mps_segment *skyline;
   mps_waiting_tree tree;
   mps_long_skyline long_skyline;
-  mps_segment *corner; /* by task */
+  struct placing {
+    uint32_t task;
+    mps_segment corner;
+  } * placed, *placed_end; /* of the last decode */
 } skyline_decoder;
 
 /* `words` is the length of a bit set, or 0 for a large instance. It is a constant wherever this is expanded,
@@ -25,16 +28,17 @@ MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, doubl
                              size_t words) {
   const mps_instance *instance = self->base.instance;
   const int64_t top = self->base.makespan, area = mps_product(self->base.machines, top);
-  int64_t left_out = instance->work, shortfall = instance->work - area, too_long = 0;
+  int64_t left_out = mps_decoder_work(&self->base, order), shortfall = left_out - area, too_long = 0;
+  struct placing *placed = self->placed;
   int64_t machines = 0, makespan = 0;
   mps_segment *skyline = self->skyline;
   mps_waiting_places waiting;
   int segments = 0;
   if (words) {
-    mps_waiting_sets_fill(&self->sets, &waiting, order, words);
+    mps_waiting_sets_fill(&self->sets, &waiting, order, self->base.places, words);
     segments = mps_skyline_clear(skyline, self->base.machines, top);
   } else {
-    mps_waiting_tree_fill(&self->tree, order);
+    mps_waiting_tree_fill(&self->tree, order, self->base.places);
     mps_long_skyline_clear(&self->long_skyline, self->base.machines, top);
   }
 
@@ -59,9 +63,10 @@ MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, doubl
       uint32_t task = order[place];
       width = instance->size[task];
       rise = instance->duration[task];
-      self->corner[task] = (mps_segment){mps_gap_first(gap, width, at_left), gap.y};
+      int64_t first = mps_gap_first(gap, width, at_left);
+      *placed++ = (struct placing){task, {first, gap.y}};
       left_out -= width * rise;
-      machines = mps_max(machines, self->corner[task].x + width);
+      machines = mps_max(machines, first + width);
       makespan = mps_max(makespan, gap.y + rise);
     }
     if (words)
@@ -70,6 +75,7 @@ MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, doubl
       mps_long_skyline_raise(&self->long_skyline, width, gap.y + rise, at_left);
   }
   assert(left_out >= shortfall && left_out >= too_long);
+  self->placed_end = placed;
   *score = (mps_score){(double)left_out, left_out == 0, machines, makespan};
   return score->energy > limit ? MPS_CUT : MPS_DONE;
 }
@@ -97,8 +103,12 @@ static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t see
 static void extract(mps_decoder *decoder, mps_schedule *schedule) {
   const skyline_decoder *self = (skyline_decoder *)decoder;
   for (uint32_t task = 0; task < schedule->count; task++) {
-    schedule->first[task] = self->corner[task].x;
-    schedule->start[task] = self->corner[task].y;
+    schedule->first[task] = 0;
+    schedule->start[task] = -1;
+  }
+  for (const struct placing *placed = self->placed; placed < self->placed_end; placed++) {
+    schedule->first[placed->task] = placed->corner.x;
+    schedule->start[placed->task] = placed->corner.y;
   }
   mps_schedule_measure(schedule, decoder->instance);
 }
@@ -119,7 +129,7 @@ static mps_decoder *create(const mps_instance *instance, bool large) {
                            mps_long_skyline_init(&self->long_skyline, memory, instance->count)
                      : mps_waiting_sets_init(&self->sets, memory, instance) &&
                            MPS_TAKE(memory, self->skyline, (size_t)instance->count + 3);
-  return mps_object_if(ready && MPS_TAKE(memory, self->corner, instance->count), &self->base);
+  return mps_object_if(ready && MPS_TAKE(memory, self->placed, instance->count), &self->base);
 }
 
 mps_decoder *mps_skyline_decoder_new(const mps_instance *instance) {

@@ -67,9 +67,11 @@ MPS_INLINE uint32_t mps_places_take(mps_waiting_places *waiting, const uint64_t 
 }
 
 MPS_INLINE void mps_waiting_sets_fill(mps_waiting_sets *sets, mps_waiting_places *waiting,
-                                      const uint32_t *order, size_t words) {
+                                      const uint32_t *order, uint32_t places, size_t words) {
   mps_waiting_sets_follow(sets, order);
-  for (size_t w = 0; w < words; w++) waiting->set[w] = sets->sizes.up_to[sets->sizes.ranks.count * words + w];
+  for (size_t w = 0; w < words; w++)
+    waiting->set[w] =
+        w < places / 64 ? UINT64_MAX : ((uint64_t)(w == places / 64) << places % 64) - (w == places / 64);
   waiting->narrowest = 1;
 }
 

@@ -32,11 +32,11 @@ bool mps_waiting_tree_init(mps_waiting_tree *waiting, mps_arena *memory, const m
 }
 
 /* Types ascend with (size, duration), so a type is its own entry in the row by size. */
-void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order) {
+void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order, uint32_t places) {
   const mps_instance *instance = waiting->instance;
   uint32_t *head = mps_tournament_clear(&waiting->by_size.heads);
   uint32_t *mirror = mps_tournament_clear(&waiting->by_duration.heads);
-  for (uint32_t place = instance->count; place-- > 0;) {
+  for (uint32_t place = places; place-- > 0;) {
     uint32_t type = instance->type[order[place]];
     waiting->next[place] = head[type];
     head[type] = place;

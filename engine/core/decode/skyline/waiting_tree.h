@@ -28,8 +28,8 @@ typedef struct {
 /* False when out of memory. */
 bool mps_waiting_tree_init(mps_waiting_tree *waiting, mps_arena *memory, const mps_instance *instance);
 
-/* Makes every task wait. It borrows the order. */
-void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order);
+/* Makes the tasks in the first `places` wait. It borrows the order. */
+void mps_waiting_tree_fill(mps_waiting_tree *waiting, const uint32_t *order, uint32_t places);
 
 /* Drops the tasks that outlast `room`, and adds their work to `dropped`. False if none is left. */
 bool mps_waiting_tree_expire(mps_waiting_tree *waiting, int64_t room, int64_t *dropped);

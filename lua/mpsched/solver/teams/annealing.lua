@@ -84,6 +84,7 @@ function Team:launch(runner, effort)
   local search = self.annealers:start(decoder, runner.order, {
     machines = width,
     makespan = height,
+    flipped = runner.flipped,
     least_makespan = least,
     evaluations = evaluations,
     plateau = math.min(64, evaluations // 8),
@@ -106,8 +107,8 @@ function Team:done(job)
   local board, runner, state, schedule = self.board, job.runner, self.annealers:finish(job.search)
   table.insert(runner.kind.spare, job.decoder)
   if schedule then board.incumbent:offer(schedule, runner.flipped) end
-  if state.least_energy then
-    runner.score = lanes.score(board, runner, job.width, state.box_makespan + state.least_energy / job.width)
+  if state.least then
+    runner.score = lanes.score(board, runner, job.width, state.box_makespan + state.least / job.width)
   end
   local effort = math.max(state.evaluations, 1) * self.race.unit
   self.knockout:back(runner, effort, job.last)

@@ -99,7 +99,7 @@ end
 ---@return mpsched.HolesRun
 ---@return number effort
 function Team:anneal(run, effort)
-  local energy = run.state.least_energy
+  local energy = run.state.least
   effort = math.min(effort, run.effort / (energy and 4 or 20), run.effort - run.done)
   local evaluations = math.ceil(math.max(effort / run.price, 2))
   run.search = self.annealers:start(run.decoder, run.order, {
@@ -163,7 +163,7 @@ function Team:done(run)
   if schedule then schedule:close() end
   local effort = (state.steps or 0) / 1000 + SLICE_EFFORT + state.evaluations * (MOVE_EFFORT + run.head * PLACE_EFFORT)
   run.state, run.done, run.price = state, run.done + effort, effort / math.max(state.evaluations, 1)
-  if run.done >= run.effort or state.least_energy == 0 then
+  if run.done >= run.effort or state.least == 0 then
     self.spare[#self.spare + 1], run.decoder, run.search = run.decoder, nil, nil
   end
   self.resting[#self.resting + 1], self.spent = run, self.spent + effort

@@ -1,0 +1,188 @@
+#include "binding/state.h"
+
+#include <math.h>
+#include <stddef.h>
+
+static const char TYPE[] = "mpsched.state";
+
+typedef enum { COUNT, PLAIN, ENERGY } number_kind;
+
+/* The first FILLED are written into the table that a cooling schedule gets. */
+enum { FILLED = 10 };
+#define NUMBER(name, member, kind)                                                                           \
+  { name, offsetof(mps_anneal_state, member), kind }
+static const struct number {
+  const char *name;
+  size_t offset;
+  number_kind kind;
+} NUMBERS[] = {NUMBER("initial", initial, ENERGY),
+               NUMBER("final", final, ENERGY),
+               NUMBER("temperature", temperature, ENERGY),
+               NUMBER("progress", progress, PLAIN),
+               NUMBER("acceptance_rate", acceptance_rate, PLAIN),
+               NUMBER("cost", energy, ENERGY),
+               NUMBER("best", best, PLAIN),
+               NUMBER("iteration", iteration, COUNT),
+               NUMBER("evaluations", evaluations, COUNT),
+               NUMBER("since_best", since_best, COUNT),
+               NUMBER("least", least_energy, ENERGY)};
+#undef NUMBER
+enum { NUMBER_COUNT = sizeof NUMBERS / sizeof *NUMBERS };
+
+/* One that is not finite is not known yet. */
+static void push_number(lua_State *L, const struct number *number, const mps_anneal_state *numbers,
+                        double unit) {
+  const void *member = (const char *)numbers + number->offset;
+  if (number->kind == COUNT) {
+    lua_pushinteger(L, *(const int64_t *)member);
+    return;
+  }
+  double value = *(const double *)member * (number->kind == ENERGY ? unit : 1);
+  if (fabs(value) < INFINITY)
+    lua_pushnumber(L, value);
+  else
+    lua_pushnil(L);
+}
+
+static void fill(lua_State *L, const mps_anneal_state *numbers, double unit, int count) {
+  for (int i = 0; i < count; i++) {
+    push_number(L, &NUMBERS[i], numbers, unit);
+    lua_setfield(L, -2, NUMBERS[i].name);
+  }
+}
+
+void mps_lua_fill_state(lua_State *L, const mps_anneal_state *numbers, double unit) {
+  fill(L, numbers, unit, FILLED);
+}
+
+void mps_lua_push_outcome(lua_State *L, const mps_anneal_state *numbers, double unit) {
+  lua_createtable(L, 0, 16);
+  fill(L, numbers, unit, NUMBER_COUNT);
+  mps_lua_set_integer(L, -1, "box_makespan", numbers->box_makespan);
+  mps_lua_set_integer(L, -1, "steps", numbers->steps);
+}
+
+mps_lua_state *mps_lua_check_state(lua_State *L, int index) { return mps_lua_check_tagged(L, index, TYPE); }
+
+void mps_lua_show_decoder(lua_State *L, int state_index, int decoder_index) {
+  ((mps_lua_state *)lua_touserdata(L, state_index))->handle = lua_touserdata(L, decoder_index);
+  lua_pushvalue(L, decoder_index);
+  lua_setiuservalue(L, state_index, 2);
+}
+
+/* core.state(instance) */
+static int state_new(lua_State *L) {
+  const mps_instance *tasks = mps_lua_check_instance(L, 1);
+  mps_lua_state *self = mps_lua_new_object(L, TYPE, sizeof *self, 2);
+  *self = (mps_lua_state){.tag = TYPE, .tasks = tasks, .factor = 1};
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1);
+  return 1;
+}
+
+/* state:number(place in core.state_numbers) -> nil unless the annealer runs. */
+static int state_number(lua_State *L) {
+  const mps_lua_state *self = mps_lua_check_state(L, 1);
+  lua_Integer place = luaL_checkinteger(L, 2);
+  luaL_argcheck(L, place >= 1 && place <= NUMBER_COUNT, 2, "out of range");
+  if (!self->numbers) return 0;
+  push_number(L, &NUMBERS[place - 1], self->numbers, self->unit);
+  return 1;
+}
+
+/* The decoder of the current order; NULL if there is no such order now. */
+static mps_decoder *decoder_of(const mps_lua_state *self) {
+  if (!self->sight) return NULL;
+  return self->run ? self->run->decoder : self->handle->decoder;
+}
+
+/* Works out the current order's cost or its schedule, unless that is known. NULL if it cannot be done now. */
+static const mps_view *look(lua_State *L, mps_lua_state *self, bool cost) {
+  mps_decoder *decoder = decoder_of(self);
+  if (!decoder) return NULL;
+  mps_view *view = self->sight->view;
+  self->sight->watched = true;
+  if (cost ? view->priced : view->scheduled) return view;
+  mps_lua_decoder idle = {0}, *handle = self->handle ? self->handle : &idle;
+  if (!self->may_decode || (!self->run && handle->L)) return NULL;
+  /* The decoder's callbacks must find it on this call's stack. */
+  const mps_lua_decoder before = *handle;
+  lua_getiuservalue(L, 1, 2);
+  handle->L = L;
+  handle->index = lua_gettop(L);
+  self->may_decode = false;
+  mps_code code = cost ? mps_view_price(view, decoder, self->run ? self->run->objective : &handle->objective)
+                       : mps_view_schedule(view, decoder);
+  self->may_decode = true;
+  handle->L = before.L;
+  handle->index = before.index;
+  mps_lua_raise_for(L, code);
+  return view;
+}
+
+/* state:current() -> the cost of the current order. One that does not fit a box below the best is no better.
+ */
+static int state_current(lua_State *L) {
+  mps_lua_state *self = mps_lua_check_state(L, 1);
+  const mps_anneal_state *numbers = self->numbers;
+  if (numbers && self->run->decoder->class->energy == MPS_COST) {
+    lua_pushnumber(L, numbers->energy);
+    return 1;
+  }
+  const mps_view *view = look(L, self, true);
+  if (!view) return 0;
+  lua_pushnumber(L, numbers && numbers->best < INFINITY ? fmax(view->cost, numbers->best) : view->cost);
+  return 1;
+}
+
+/* state:where(task) -> false if there is no schedule; otherwise true, and the start and the first machine
+ * where the task has them. */
+static int state_where(lua_State *L) {
+  mps_lua_state *self = mps_lua_check_state(L, 1);
+  lua_Integer task = lua_tointeger(L, 2) - 1;
+  const mps_view *view = look(L, self, false);
+  bool known = view && task >= 0 && task < view->schedule.count;
+  lua_pushboolean(L, known);
+  if (!known || view->schedule.start[task] < 0) return 1;
+  int64_t start = view->schedule.start[task], first = view->schedule.first[task];
+  lua_pushnumber(L, mps_instance_time(self->tasks, self->flipped ? first : start));
+  if (view->schedule.layout != MPS_CONTIGUOUS) return 2;
+  lua_pushinteger(L, (self->flipped ? start : first) * self->factor);
+  return 3;
+}
+
+/* state:ending(left_out) -> the tasks that do not end within the box, or else those that end last. */
+static int state_ending(lua_State *L) {
+  mps_lua_state *self = mps_lua_check_state(L, 1);
+  bool left_out = lua_toboolean(L, 2);
+  const mps_view *view = look(L, self, false);
+  if (!view) return 0;
+  const mps_decoder *decoder = decoder_of(self);
+  const int64_t *start = view->schedule.start, *duration = decoder->instance->duration;
+  const uint32_t count = view->schedule.count;
+  int64_t after = left_out ? decoder->makespan : 0;
+  for (uint32_t task = 0; !left_out && task < count; task++)
+    after = mps_max(after, start[task] < 0 ? 0 : start[task] + duration[task] - 1);
+  lua_createtable(L, 4, 0);
+  for (uint32_t task = 0, found = 0; task < count; task++) {
+    if (start[task] < 0 ? !left_out : start[task] + duration[task] <= after) continue;
+    lua_pushinteger(L, (lua_Integer)task + 1);
+    lua_rawseti(L, -2, ++found);
+  }
+  return 1;
+}
+
+/* core.state_numbers has the place of each number, by its name. */
+static void add_names(lua_State *L) {
+  lua_createtable(L, 0, NUMBER_COUNT);
+  for (int i = 0; i < NUMBER_COUNT; i++) mps_lua_set_integer(L, -1, NUMBERS[i].name, i + 1);
+  lua_setfield(L, -2, "state_numbers");
+}
+
+static const luaL_Reg FUNCTIONS[] = {{"state", state_new}, {0}};
+static const luaL_Reg METHODS[] = {{"number", state_number},
+                                   {"current", state_current},
+                                   {"where", state_where},
+                                   {"ending", state_ending},
+                                   {0}};
+const mps_lua_part mps_lua_state_part = {FUNCTIONS, TYPE, METHODS, add_names};

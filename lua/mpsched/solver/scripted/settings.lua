@@ -1,0 +1,62 @@
+--- A search's own `options` are defaults, which the user's options override.
+local errors = require "mpsched.util.errors"
+local groups = require "mpsched.options.search"
+local lists = require "mpsched.util.lists"
+local options = require "mpsched.options"
+
+local settings = {}
+
+--- They steer one search, so each search in a run has its own. The others hold for the whole run.
+-- stylua: ignore
+local OWN = { "decoder", "strategy", "operators", "cooling", "acceptance", "neighbours", "initial_temperature",
+  "final_temperature" }
+
+--- A search's `options`, checked, less those that clash with what the user has given.
+---@param search mpsched.Plugin
+---@param given table
+---@return table
+local function defaults_of(search, given)
+  local declared = search.module.options
+  local checks, fault = pcall(options.check, declared, table.unpack(groups.all))
+  if not checks then
+    errors.raise("script", "%s: in its options, %s", search.place, (tostring(fault):gsub("^.-:%d+: ", "")))
+  end
+  local defaults = lists.merge(declared or {})
+  for _, name in ipairs { "search", "from", "iterations", "on_iteration" } do
+    if defaults[name] ~= nil then
+      errors.raise("script", "%s: a search cannot set the option %s", search.place, name)
+    end
+  end
+  if given.decoder and given.decoder ~= (defaults.decoder or "corner") then defaults.strategy = nil end
+  if given.time or given.evaluations then
+    defaults.time, defaults.evaluations = nil, nil
+  end
+  if given.from then defaults.order = nil end
+  return defaults
+end
+
+--- The options that steer one search.
+---@param search mpsched.Plugin
+---@param given table
+---@return table
+function settings.own(search, given)
+  local own = lists.pick(lists.merge(defaults_of(search, given), given), OWN)
+  return lists.pick(options.check(own, table.unpack(groups.all)), OWN)
+end
+
+--- The user's options, with the searches' defaults for the whole run. An earlier search's come first.
+---@param searches mpsched.Plugin[]
+---@param given table
+---@return table
+function settings.shared(searches, given)
+  local shared = {}
+  for _, search in ipairs(searches) do
+    shared = lists.merge(defaults_of(search, given), shared)
+  end
+  for _, name in ipairs(OWN) do
+    shared[name] = nil
+  end
+  return lists.merge(shared, given)
+end
+
+return settings
