@@ -4,11 +4,11 @@
 
 enum { SLOT = MPS_CHUNK / REALS /* vectors of reals from one slot to the next */ };
 
-/* The value for the i-th vector of candidates is values[i & spread]. */
-enum { UNIFORM = 0, VARYING = -1 };
+/* The value for the i-th vector of candidates is values[i * stride]. */
+enum { UNIFORM = 0, VARYING = 1 };
 typedef struct {
   const reals *values;
-  ptrdiff_t spread;
+  size_t stride;
 } operand;
 
 /* Computes `count` vectors, which are one or more groups of `group`. */
@@ -17,7 +17,7 @@ TARGET MPS_INLINE void operate(mps_operation operation, operand first, operand s
 #define EACH(value)                                                                                          \
   for (size_t vector = 0; vector < count; vector += group)                                                   \
     for (size_t i = vector; i < vector + group; i++) {                                                       \
-      const reals a = first.values[i & first.spread], b = second.values[i & second.spread];                  \
+      const reals a = first.values[i * first.stride], b = second.values[i * second.stride];                  \
       (void)b;                                                                                               \
       result[i] = (value);                                                                                   \
     }                                                                                                        \
@@ -48,13 +48,13 @@ TARGET MPS_INLINE void operate(mps_operation operation, operand first, operand s
   case MPS_LESS:
     EACH(reals_one_if_less(a, b));
   case MPS_CHOOSE:
-    EACH(reals_choose(a, b, third.values[i & third.spread]));
+    EACH(reals_choose(a, b, third.values[i * third.stride]));
   case MPS_FLOOR_DIVIDE:
     EACH(reals_floor(a / b));
   default:
     for (size_t i = 0; i < count; i++)
-      mps_formula_apply(operation, (const double *)(first.values + (i & first.spread)),
-                        (const double *)(second.values + (i & second.spread)), (double *)(result + i), REALS);
+      mps_formula_apply(operation, (const double *)(first.values + (i * first.stride)),
+                        (const double *)(second.values + (i * second.stride)), (double *)(result + i), REALS);
   }
 #undef EACH
 }

@@ -29,7 +29,7 @@ static mps_step step_of(const analysis *self, uint32_t index) {
   const uint16_t operands[] = {from.a, from.b, from.c};
   mps_step step = {(mps_operation)from.operation, .result = slot_at(self, self->first_result + index)};
   for (int i = 0; i < 3; i++) {
-    step.spread[i] = varies(self, operands[i]) ? -1 : 0;
+    step.strides[i] = varies(self, operands[i]);
     step.operands[i] = slot_at(self, operands[i]);
   }
   return step;

@@ -8,7 +8,7 @@
 /* An instruction, with its slots looked up. */
 typedef struct {
   mps_operation operation;
-  int8_t spread[3]; /* of each operand, as formula/operate.inc has it */
+  uint8_t strides[3]; /* of each operand, as formula/operate.inc has it */
   const double *operands[3];
   double *result;
 } mps_step;

@@ -6,11 +6,11 @@
 /* Both ends of this many tasks fill a chunk. */
 enum { MOST_TASKS = MPS_CHUNK / 2 };
 
-TARGET MPS_INLINE void run(const mps_stage *stage, size_t vectors) {
+TARGET MPS_INLINE void run(const mps_stage *stage, size_t vectors, size_t group) {
   for (const mps_step *step = stage->steps, *end = stage->end; step < end; step++)
-    operate(step->operation, (operand){(const reals *)step->operands[0], step->spread[0]},
-            (operand){(const reals *)step->operands[1], step->spread[1]},
-            (operand){(const reals *)step->operands[2], step->spread[2]}, (reals *)step->result, vectors, 1);
+    operate(step->operation, (operand){(const reals *)step->operands[0], step->strides[0]},
+            (operand){(const reals *)step->operands[1], step->strides[1]},
+            (operand){(const reals *)step->operands[2], step->strides[2]}, (reals *)step->result, vectors, group);
 }
 
 TARGET MPS_INLINE void fill_gap_input(mps_scene *scene, const mps_stages *stages, mps_input input) {
@@ -25,7 +25,7 @@ TARGET static inline void open_gap(mps_scene *scene, const mps_stages *stages) {
   fill_gap_input(scene, stages, MPS_FREE_SIZE);
   fill_gap_input(scene, stages, MPS_LEFT_WALL);
   fill_gap_input(scene, stages, MPS_RIGHT_WALL);
-  run(&stages->opening, 1);
+  run(&stages->opening, 1, 1);
 }
 
 /* The candidates of one stage, in ascending order. */
@@ -56,7 +56,7 @@ TARGET MPS_INLINE void evaluate(mps_scene *scene, const mps_stage *stage, reals 
   fill_input(scene, stage, slots, rivals, vectors, MPS_RANK);
   fill_input(scene, stage, slots, rivals, vectors, MPS_CONTACT);
   fill_input(scene, stage, slots, rivals, vectors, MPS_WASTE);
-  run(stage, vectors);
+  run(stage, vectors, PARTS);
 }
 
 /* The least of some keys in every lane, or false if one is not a number. */
