@@ -134,10 +134,25 @@ function literal.engine(case)
   return core.instance(case.sizes, units, case.tick, case.divisor)
 end
 
+--- What position.decoder gave the engine for each policy. Compiling takes longer than these decodes, and depends on
+--- the instance only through the weights of several formulas.
+local compiled = { corner = setmetatable({}, { __mode = "k" }), skyline = setmetatable({}, { __mode = "k" }) }
+
+local function decoder_of(engine, case, policy, isa, name)
+  local known, construct = compiled[name][policy], core.decoder_by_formula
+  if known then return construct(engine, case, isa, name, table.unpack(known)) end
+  function core.decoder_by_formula(...)
+    compiled[name][policy] = policy.formula and { select(5, ...) }
+    return construct(...)
+  end
+  local _ <close> = setmetatable({}, { __close = function() core.decoder_by_formula = construct end })
+  return position.decoder(engine, case, policy, "strategy", isa, name)
+end
+
 --- What the tuned decoder gives, in the form of literal.decode. A case serves as its own objective.
 function literal.tuned(case, policy, indices, seed, isa, name)
   local engine = literal.engine(case)
-  local decoder = position.decoder(engine, case, policy, "strategy", isa, name)
+  local decoder = decoder_of(engine, case, policy, isa, name or "corner")
   if name == "skyline" then decoder:resize(case.max_machines) end
   local done, schedule = pcall(decoder.schedule, decoder, core.order(engine, indices), seed)
   decoder:close()

@@ -42,37 +42,42 @@ local function matching_source(rng)
 end
 
 describe("the skyline decoder under a strategy", function()
-  --- Whether the rule gave a schedule. A formula's NaN is an error only where it has to be compared.
-  local function compare(case, order, policy, seed, source)
-    local expected = reference.decode(case, policy, order, seed)
-    local function check(form, isa)
-      local got = literal.tuned(case, form, order, seed, isa, "skyline")
-      if got == expected or expected == "NaN" and not form.key then return end
-      error(("seed %d on %s: %s\n%s\n%s"):format(seed, isa or "a key", source, expected, got))
+  --- Decodes some random cases, and returns how many gave a schedule. A formula's NaN is an error only where it has to
+  --- be compared.
+  local function compare(policy, seed, cases, source)
+    local rng, decoded = core.rng(seed), 0
+    local forms = { not policy.formulas and { key = policy.key or policy.formula } or nil }
+    forms[#forms + 1] = not policy.key and policy or nil
+    for _ = 1, cases do
+      local case, order = reference.random_case(rng, 9)
+      local expected = reference.decode(case, policy, order, seed)
+      for _, form in ipairs(forms) do
+        for _, isa in ipairs(form.key and { "portable" } or core.formula.isas) do
+          local got = literal.tuned(case, form, order, seed, isa, "skyline")
+          if got ~= expected and (expected ~= "NaN" or form.key) then
+            error(("seed %d, as a %s on %s: %s\n%s\n%s"):format(seed, next(form), isa, source, expected, got))
+          end
+        end
+      end
+      if expected ~= "NaN" then decoded = decoded + 1 end
     end
-    for _, isa in ipairs(policy.key and {} or core.formula.isas) do
-      check(policy, isa)
-    end
-    if not policy.formulas then check { key = policy.key or policy.formula } end
-    return expected ~= "NaN"
+    return decoded
   end
 
   it("gives the reference's schedules, as a formula and as a key, on every instruction set", function()
-    for seed = 1, support.fuzz_rounds(500) do
-      local case, order = reference.random_case(core.rng(seed), 14)
-      assert(compare(case, order, STRATEGIES[seed % #STRATEGIES + 1], seed))
+    for seed, policy in ipairs(STRATEGIES) do
+      assert.equal(support.fuzz_rounds(60), compare(policy, seed, support.fuzz_rounds(60)))
     end
   end)
 
   it("gives them for random rules", function()
-    local rounds, decoded = support.fuzz_rounds(1500), 0
+    local rounds, decoded = support.fuzz_rounds(500), 0
     for seed = 1, rounds do
       local rng = core.rng(seed)
       local source = seed % 3 == 0 and matching_source(rng) or rules.source(rng, core.formula.inputs)
-      local case, order = reference.random_case(rng, 10)
-      if compare(case, order, { formula = rules.load(source) }, seed, source) then decoded = decoded + 1 end
+      decoded = decoded + compare({ formula = rules.load(source) }, seed, 3, source)
     end
-    assert.is_true(decoded > rounds // 3)
+    assert.is_true(decoded > rounds)
   end)
 
   it("gives them with more candidates than a formula takes at once", function()

@@ -64,6 +64,19 @@ TARGET static inline unsigned lanes_equal(const reals *a, reals b) {
   return bits;
 }
 
+static inline double key_at(const chunk *batch, const mps_formula *formula, size_t key, size_t candidate) {
+  return ((const double *)slot_of(batch, formula->keys[key]))[candidate];
+}
+
+static inline bool beats(const chunk *batch, const mps_formula *formula, size_t candidate,
+                         const leader *best) {
+  for (size_t key = 0; key < formula->key_count; key++) {
+    double value = key_at(batch, formula, key, candidate);
+    if (value != best->keys[key]) return value < best->keys[key];
+  }
+  return false;
+}
+
 /* Lets the positions whose first key is `least` challenge the leader, oldest first. */
 TARGET static inline void challenge(const chunk *batch, const mps_formula *formula, double least,
                                     leader *best) {
@@ -76,11 +89,10 @@ TARGET static inline void challenge(const chunk *batch, const mps_formula *formu
         best->keys[0] = least;
         return;
       }
-      leader rival = {.position = batch->firsts[i] + index};
+      if (best->position != NOWHERE && !beats(batch, formula, i * LANES + index, best)) continue;
+      best->position = batch->firsts[i] + index;
       for (size_t key = 0; key < formula->key_count; key++)
-        rival.keys[key] = ((const double *)slot_of(batch, formula->keys[key]))[i * LANES + index];
-      if (best->position == NOWHERE || mps_keys_before(rival.keys, best->keys, formula->key_count))
-        *best = rival;
+        best->keys[key] = key_at(batch, formula, key, i * LANES + index);
     }
   }
 }

@@ -7,14 +7,16 @@ static const void *duplicate(mps_arena *memory, const void *values, size_t count
   return copy ? memcpy(copy, values, count * size) : NULL;
 }
 
-mps_program *mps_strategy_load(mps_strategy *strategy, mps_arena *memory, uint32_t steps) {
-  size_t count = strategy->formula_count;
-  mps_program *programs;
+bool mps_strategy_load(mps_strategy *strategy, mps_arena *memory, uint32_t steps, mps_program **programs) {
+  const size_t count = strategy->formula_count;
+  if (count > 1) {
+    strategy->weights = duplicate(memory, strategy->weights, count * steps, sizeof(double));
+    if (!strategy->weights) return false;
+  }
+  if (strategy->choose) return true;
   strategy->formulas = duplicate(memory, strategy->formulas, count, sizeof(mps_formula));
-  if (!strategy->formulas || !MPS_TAKE(memory, programs, count)) return NULL;
+  if (!strategy->formulas || !MPS_TAKE(memory, *programs, count)) return false;
   for (size_t i = 0; i < count; i++)
-    if (!mps_program_load(&programs[i], memory, &strategy->formulas[i])) return NULL;
-  if (count == 1) return programs;
-  strategy->weights = duplicate(memory, strategy->weights, count * steps, sizeof(double));
-  return strategy->weights ? programs : NULL;
+    if (!mps_program_load(*programs + i, memory, &strategy->formulas[i])) return false;
+  return true;
 }

@@ -11,17 +11,19 @@ struct mps_turn {
   uint64_t seed;   /* of this decode */
   bool first;      /* of this decode; a task that fits nowhere has no turn */
   uint32_t step;   /* from 1 */
+  uint32_t drawn;  /* of the strategy's rules */
   uint32_t count;  /* of candidates, one or more; of equal ones, the first should win */
   unsigned shared; /* a bit for each input that is known to be the same for all of them */
-  /* Computes one input of one candidate. */
-  double (*read)(mps_turn *turn, uint32_t candidate, mps_input input);
+  /* Computes one input of each candidate, or of the first alone if it is shared. The values last for the
+   * turn. */
+  const double *(*read)(mps_turn *turn, mps_input input);
 };
 
 /* Either formulas or `choose`. */
 typedef struct {
   const mps_formula *formulas;
-  uint32_t formula_count;
-  /* With several formulas, a row for each step: the running sums of their weights, the last above 0. */
+  uint32_t formula_count; /* or that of the rules that `choose` stands for; one or more */
+  /* With several, a row for each step: the running sums of their weights, the last above 0. */
   const double *weights;
   /* Told that a formula gave NaN; the decode then gives MPS_RAISED. A clone tells nobody. */
   void (*not_a_number)(void *context, uint32_t formula, uint32_t step);
@@ -35,12 +37,12 @@ typedef struct {
 } mps_strategy;
 
 /* Points the strategy at copies of its formulas and of the weights of `steps` steps, and gives a program for
- * each formula. NULL when out of memory. */
-mps_program *mps_strategy_load(mps_strategy *strategy, mps_arena *memory, uint32_t steps);
+ * each formula. False when out of memory. */
+bool mps_strategy_load(mps_strategy *strategy, mps_arena *memory, uint32_t steps, mps_program **programs);
 
 /* Whether it makes no use of the seed. */
 static inline bool mps_strategy_repeats(const mps_strategy *strategy) {
-  return strategy->choose ? !strategy->draws : strategy->formula_count == 1;
+  return !strategy->draws && strategy->formula_count == 1;
 }
 
 /* The formula of the step that follows `placed` tasks. */

@@ -7,10 +7,13 @@ local GETUPVAL, GETTABUP, SETTABUP, EQ, EQK, EQI = 9, 11, 15, 57, 60, 61 -- opco
 local WRITES_OR_CALLS = { [16] = true, [17] = true, [18] = true, [68] = true, [69] = true, [76] = true }
 local NUMBER_FORMATS = { [3] = "j", [19] = "n" } -- by a constant's tag
 local STRING_TAGS = { [4] = true, [20] = true }
+local BOOLEANS = { [1] = false, [17] = true }
+
+---@alias mpsched.Instruction { word: integer, opcode: integer, a: integer, b: integer, c: integer, k: boolean }
 
 ---@class mpsched.Prototype
----@field instructions { opcode: integer, a: integer, b: integer, c: integer }[]
----@field constants table<integer, string|number> the strings and the numbers, by their place from 0
+---@field instructions mpsched.Instruction[]
+---@field constants table<integer, string|number|boolean> by their place from 0
 ---@field text string all that decides its behaviour, but for nested functions and the sources of upvalues
 ---@field upvalues string for each: whether it is a local of the parent, its number there, its kind
 ---@field nested mpsched.Prototype[]
@@ -41,11 +44,13 @@ local function parse(func)
     for i = 1, count() do
       local word = string.unpack("I4", take(4))
       self.instructions[i] = { opcode = word & 0x7f, a = word >> 7 & 0xff, b = word >> 16 & 0xff, c = word >> 24 }
+      self.instructions[i].word, self.instructions[i].k = word, word & 0x8000 ~= 0
     end
     for place = 0, count() - 1 do
       local tag = take(1):byte()
       local format = NUMBER_FORMATS[tag]
       if format then self.constants[place] = format:unpack(take(format:packsize())) end
+      if BOOLEANS[tag] ~= nil then self.constants[place] = BOOLEANS[tag] end
       if STRING_TAGS[tag] then self.constants[place] = take(count() - 1) end
     end
     self.text = dump:sub(start, at - 1)
@@ -59,6 +64,8 @@ local function parse(func)
 
   return prototype()
 end
+
+bytecode.prototype = parse
 
 --- Whether the function's own code tests for equality with anything but a literal string, boolean or nil.
 ---@param func function written in Lua

@@ -118,7 +118,7 @@ static bool prepare_plans(corner *self, mps_arena *memory) {
   uint32_t count = self->decoder.instance->count;
   size_t width = self->kernel->width;
   self->stride = (uint32_t)mps_divide_up(count, (int64_t)CHECKPOINTS * BATCH) * BATCH;
-  bool restarts = self->work.strategy.formula_count == 1 || self->work.strategy.pure;
+  bool restarts = self->decoder.repeatable && (!self->work.strategy.choose || self->work.strategy.pure);
   self->checkpoint_count = restarts ? (count - 1) / self->stride + 1 : 1;
   for (uint32_t i = 0; i < self->checkpoint_count; i++)
     if (!mps_plan_init(&self->checkpoints[i], memory, i * self->stride, width)) return false;
@@ -133,8 +133,10 @@ static bool prepare(corner *self) {
   if (!MPS_TAKE(memory, self->base, count) || !MPS_TAKE(memory, work->order, count) ||
       !prepare_plans(self, memory))
     return false;
-  if (!work->strategy.choose) return (work->programs = mps_strategy_load(&work->strategy, memory, count));
-  return MPS_TAKE(memory, work->candidates, mps_plan_capacity(count));
+  if (!mps_strategy_load(&work->strategy, memory, count, &work->programs)) return false;
+  work->capacity = mps_plan_capacity(count);
+  return !work->strategy.choose || (MPS_TAKE(memory, work->candidates, work->capacity) &&
+                                    MPS_TAKE(memory, work->columns, MPS_INPUTS * work->capacity));
 }
 
 mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *strategy, mps_isa isa) {

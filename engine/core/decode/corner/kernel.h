@@ -8,8 +8,11 @@
 
 /* All that a kernel reads and writes. */
 typedef struct {
-  mps_turn turn;        /* first, so that its `read` finds the rest */
-  uint32_t *candidates; /* the turn's positions, oldest first */
+  mps_turn turn;          /* first, so that its `read` finds the rest */
+  uint32_t *candidates;   /* the turn's positions, oldest first */
+  int64_t size, duration; /* of the turn's task */
+  double *columns;        /* the turn's inputs */
+  size_t capacity;        /* of each column */
   mps_objective objective;
   mps_strategy strategy;
   mps_program *programs; /* one for each formula */

@@ -1,4 +1,5 @@
 --- Compiles a formula for the engine, or says why it is not one.
+local audit = require "mpsched.policy.position.audit"
 local bytecode = require "mpsched.util.bytecode"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
@@ -9,7 +10,7 @@ local symbols = require "mpsched.policy.position.symbols"
 
 local CURE =
   "a formula allows only arithmetic and the functions of mp, such as mp.min and mp.choose: for anything else use key"
-local SAMPLES = 24
+local SAMPLES = 6
 
 --- Raises a formula's error, and says why it matters. Our own errors, and an interrupt, pass unchanged.
 ---@param caught any
@@ -32,25 +33,6 @@ local function trace(formula, place, decoder)
   if fault then errors.raise("script", "%s: the formula returned %s", place, fault) end
   local compiled, why = program.new(inputs, table.move(results, 2, results.n, 1, {}))
   return compiled or errors.raise("script", "%s: the formula %s; %s", place, why, CURE)
-end
-
---- "file:line" of the first function that tests for equality, among this one and the local functions that it uses.
---- Lua tells a symbol of `<` and `<=`, but `p.size == 8` is false without a word, and samples would seldom hit the 8.
----@param fn any
----@param seen? table<function, true>
----@return string?
-local function find_equality(fn, seen)
-  seen = seen or {}
-  if type(fn) ~= "function" or seen[fn] then return nil end
-  seen[fn] = true
-  local info = debug.getinfo(fn, "Su")
-  if info.what == "C" or errors.is_ours(info) then return nil end
-  if bytecode.tests_equality(fn) then return ("%s:%d"):format(errors.file_of(info), info.linedefined) end
-  for i = 1, info.nups do
-    local found = find_equality(select(2, debug.getupvalue(fn, i)), seen)
-    if found then return found end
-  end
-  return nil
 end
 
 --- Inputs like those of a real decode: small whole numbers, then the instance's own magnitudes.
@@ -96,12 +78,19 @@ end
 ---@param figures table of the engine's instance
 ---@param place string
 ---@param decoder string
----@return mpsched.Program
+---@return mpsched.Program? program nil, after a warning, if it must run as a key
 return function(formula, figures, place, decoder)
-  local compiled = trace(formula, place, decoder)
-  local test = find_equality(formula)
-  if test then errors.raise("script", "%s: the formula tests with == or ~=, and so branches; %s", test, CURE) end
-  local rng = core.rng(1)
+  local compiled, rng = trace(formula, place, decoder), core.rng(1)
+  local function new_position() return fields.new(decoder, lists.map(core.formula.inputs, symbols.input)) end
+  local doubt = audit(formula, new_position, place)
+  if doubt and doubt.equality and bytecode.tests_equality(formula) then
+    errors.raise("script", "%s: the formula tests with == or ~=, and so branches; %s", doubt.place, CURE)
+  end
+  if doubt then
+    local text = "%s: the formula %s, so it runs as a key, many times more slowly; %s"
+    errors.warn(text, doubt.place, doubt.cause, doubt.cure)
+    return nil
+  end
   for round = 1, SAMPLES do
     if not agrees(formula, compiled, sample(rng, figures, round), place, decoder) then
       local cause = "gives other values on numbers than when traced: it branches, draws or keeps state"

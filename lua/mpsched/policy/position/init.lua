@@ -49,52 +49,76 @@ local function weight_sums(weights, count, steps, place)
   return sums
 end
 
----@param engine userdata
----@param policy mpsched.PositionStrategy
+--- A key, as core.decoder_by_key takes it.
+---@class mpsched.EngineKey
+---@field key function its second argument is the rng if it `draws`, and the number of the one drawn if it is several
+---@field make_position function
+---@field refuse fun(step: integer, ...: any)
+---@field explain fun(caught: any): any gives an error of the key its place
+---@field draws? boolean
+---@field pure? boolean
+
+---@param key function
+---@param noun string
 ---@param place string
 ---@param decoder string
----@return mpsched.Program[] programs
----@return number[] sums
----@return fun(formula: integer, step: integer) refuse
-local function prepare_formulas(engine, policy, place, decoder)
-  local formulas, figures = policy.formulas or { policy.formula }, engine:figures()
-  if type(formulas) ~= "table" or #formulas == 0 then
-    errors.raise("script", "%s: formulas must be a list of one or more functions", place)
-  end
-  local programs, places = {}, {}
-  for i = 1, #formulas do
-    places[i] = locate(formulas[i], "a formula", place)
-    programs[i] = compile(formulas[i], figures, places[i], decoder)
-  end
-  local sums = policy.formulas and weight_sums(policy.weights, #formulas, figures.count, place) or {}
-  return programs,
-    sums,
-    function(formula, step)
-      errors.raise("script", "%s: at step %d the formula returned %s", places[formula], step, fields.fault(nil, 0 / 0))
-    end
+---@return mpsched.EngineKey
+local function engine_key(key, noun, place, decoder)
+  return {
+    key = key,
+    make_position = function(ask) return fields.on_demand(decoder, ask) end,
+    refuse = function(step, ...)
+      errors.raise("script", "%s: at step %d the %s returned %s", place, step, noun, fields.fault(nil, ...))
+    end,
+    explain = function(caught)
+      local named, cause = fields.locate(caught, place)
+      return named and errors.kind(caught) == "script" and ("%s: %s"):format(named, cause) or caught
+    end,
+  }
 end
 
 ---@param key function
 ---@param place string
 ---@param decoder string
----@return function key
----@return function make_position
----@return fun(step: integer, ...: any) refuse
----@return fun(caught: any): any explain gives an error of the key its place
----@return boolean draws whether it takes the rng
----@return boolean pure
+---@return mpsched.EngineKey
 local function prepare_key(key, place, decoder)
-  place = plugin.place_of(key) or place
-  local function refuse(step, ...)
-    errors.raise("script", "%s: at step %d the key returned %s", place, step, fields.fault(nil, ...))
+  local prepared, info = engine_key(key, "key", plugin.place_of(key) or place, decoder), debug.getinfo(key, "u")
+  prepared.draws, prepared.pure = info.nparams > 1 or info.isvararg, bytecode.is_pure(key)
+  return prepared
+end
+
+--- The constructor for a strategy's formulas, and its last three arguments. If one must run as a key, all do.
+---@param engine userdata
+---@param policy mpsched.PositionStrategy
+---@param place string
+---@param decoder string
+---@return function constructor
+---@return integer count
+---@return number[] sums
+---@return table strategy
+local function prepare_formulas(engine, policy, place, decoder)
+  local formulas, figures = policy.formulas or { policy.formula }, engine:figures()
+  if type(formulas) ~= "table" or #formulas == 0 then
+    errors.raise("script", "%s: formulas must be a list of one or more functions", place)
   end
-  local function explain(caught)
-    local named, cause = fields.locate(caught, place)
-    return named and errors.kind(caught) == "script" and ("%s: %s"):format(named, cause) or caught
+  local programs, places, compiled = {}, {}, true
+  for i = 1, #formulas do
+    places[i] = locate(formulas[i], "a formula", place)
+    programs[i] = compile(formulas[i], figures, places[i], decoder)
+    compiled = compiled and programs[i] ~= nil
   end
-  local function make_position(ask) return fields.on_demand(decoder, ask) end
-  local info = debug.getinfo(key, "u")
-  return key, make_position, refuse, explain, info.nparams > 1 or info.isvararg, bytecode.is_pure(key)
+  local sums = policy.formulas and weight_sums(policy.weights, #formulas, figures.count, place) or {}
+  if not compiled then
+    local key = #formulas == 1 and formulas[1] or function(p, drawn) return formulas[drawn](p) end
+    return core.decoder_by_key,
+      #formulas,
+      sums,
+      engine_key(key, "formula", #formulas == 1 and places[1] or place, decoder)
+  end
+  local function refuse(formula, step)
+    errors.raise("script", "%s: at step %d the formula returned %s", places[formula], step, fields.fault(nil, 0 / 0))
+  end
+  return core.decoder_by_formula, #formulas, sums, { programs = programs, refuse = refuse }
 end
 
 ---@param engine userdata the engine's instance
@@ -107,8 +131,11 @@ end
 function position.decoder(engine, objective, policy, place, isa, name)
   name = name or "corner"
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
-  if policy.key then return core.decoder_by_key(engine, objective, isa, name, prepare_key(policy.key, place, name)) end
-  return core.decoder_by_formula(engine, objective, isa, name, prepare_formulas(engine, policy, place, name))
+  if policy.key then
+    return core.decoder_by_key(engine, objective, isa, name, 1, {}, prepare_key(policy.key, place, name))
+  end
+  local constructor, count, sums, strategy = prepare_formulas(engine, policy, place, name)
+  return constructor(engine, objective, isa, name, count, sums, strategy)
 end
 
 return position

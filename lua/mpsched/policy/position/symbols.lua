@@ -9,7 +9,7 @@ local Symbol = { __name = "symbol" }
 
 ---@param value any
 ---@return boolean
-function symbols.is(value) return getmetatable(value) == Symbol end
+function symbols.is(value) return rawequal(getmetatable(value), Symbol) end
 
 ---@return mpsched.Symbol
 function symbols.input() return setmetatable({}, Symbol) end
@@ -27,7 +27,8 @@ local function record(operation, ...)
   return setmetatable({ operation = operation, operands = { ... } }, Symbol)
 end
 
-for _, operation in ipairs { "add", "sub", "mul", "div", "idiv", "mod", "pow", "unm" } do
+local ARITHMETIC = { "add", "sub", "mul", "div", "idiv", "mod", "pow", "unm" }
+for _, operation in ipairs(ARITHMETIC) do
   Symbol["__" .. operation] = function(a, b) return (record(operation, a, b)) end
 end
 
@@ -107,16 +108,28 @@ function symbols.choose(condition, a, b)
   return tracing and symbols.is(b) and b or b * 1.0
 end
 
---- Calls a formula on symbols, as pcall does.
+--- The functions that record operations.
+---@type table<function, true>
+symbols.OPERATIONS = {}
+for _, name in ipairs { "min", "max", "abs", "floor", "sqrt", "equal", "less", "choose" } do
+  symbols.OPERATIONS[symbols[name]] = true
+end
+for _, operation in ipairs(ARITHMETIC) do
+  symbols.OPERATIONS[Symbol["__" .. operation]] = true
+end
+
+--- Calls a formula on symbols, in a coroutine of its own.
 ---@param formula function
 ---@param position table<string, mpsched.Symbol>
----@return table results packed, the status first
-function symbols.trace(formula, position)
-  local before = tracing
+---@param prepare? fun(thread: thread) is given the coroutine before it starts
+---@return table results packed, as pcall gives them
+function symbols.trace(formula, position, prepare)
+  local thread, before = coroutine.create(formula), tracing
+  if prepare then prepare(thread) end
+  local _ <close> = setmetatable({}, { __close = function() tracing = before end })
   tracing = true
-  local results = table.pack(pcall(formula, position))
-  tracing = before
-  return results
+  local results = table.pack(coroutine.resume(thread, position))
+  return coroutine.status(thread) == "dead" and results or { false, "it yields" }
 end
 
 return symbols

@@ -46,8 +46,8 @@ TARGET static inline void gather(chunk *batch, const mps_plan *live, extent task
 }
 
 /* Fills one of the inputs that have no vector code, for the positions that were gathered. */
-TARGET static void survey(const chunk *batch, const mps_workspace *work, extent task, uint32_t oldest,
-                          mps_input input) {
+TARGET __attribute__((noinline)) static void survey(const chunk *batch, const mps_workspace *work,
+                                                    extent task, uint32_t oldest, mps_input input) {
   double *values = (double *)slot_of(batch, input), of_oldest = input_at(work, task, oldest, input);
   for (size_t vector = 0; vector < batch->vectors; vector++) {
     uint32_t first = batch->firsts[vector];
@@ -98,7 +98,7 @@ TARGET static inline int64_t choose_among_newest(mps_workspace *work, uint32_t d
 }
 
 /* A position, NOWHERE or FAULTY. */
-TARGET static inline int64_t choose_by_formula(mps_workspace *work, uint32_t drawn, extent task) {
+TARGET MPS_INLINE int64_t choose_by_formula(mps_workspace *work, uint32_t drawn, extent task) {
   const mps_plan *plan = &work->plan;
   const mps_formula *formula = &work->strategy.formulas[drawn];
   const unsigned inputs = work->programs[drawn].inputs;

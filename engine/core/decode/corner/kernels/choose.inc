@@ -17,9 +17,22 @@ TARGET static inline trial try_positions(const mps_plan *plan, size_t first, int
   return at;
 }
 
-static double read_candidate(mps_turn *turn, uint32_t candidate, mps_input input) {
+MPS_INLINE const double *fill_column(const mps_workspace *work, mps_input input) {
+  const extent task = {(lane)work->size, (lane)work->duration};
+  const size_t count = OF_TASK >> input & 1 ? 1 : work->turn.count;
+  double *values = work->columns + input * work->capacity;
+  for (size_t i = 0; i < count; i++) values[i] = input_at(work, task, work->candidates[i], input);
+  return values;
+}
+
+/* Each of the inputs that most keys read gets a loop of its own. */
+static const double *read_column(mps_turn *turn, mps_input input) {
   const mps_workspace *work = (const mps_workspace *)turn;
-  return input_at(work, next_task(work), work->candidates[candidate], input);
+  if (input == MPS_X) return fill_column(work, MPS_X);
+  if (input == MPS_Y) return fill_column(work, MPS_Y);
+  if (input == MPS_MACHINES) return fill_column(work, MPS_MACHINES);
+  if (input == MPS_MAKESPAN) return fill_column(work, MPS_MAKESPAN);
+  return fill_column(work, input);
 }
 
 /* Lists the positions where the task fits, and returns their count. */
@@ -35,14 +48,17 @@ TARGET static uint32_t list_candidates(mps_workspace *work, extent task) {
 }
 
 /* A position, NOWHERE or FAULTY. */
-TARGET static int64_t choose_by_callback(mps_workspace *work, extent task) {
+TARGET static int64_t choose_by_callback(mps_workspace *work, uint32_t drawn, extent task) {
   mps_turn *turn = &work->turn;
   uint32_t chosen;
   turn->count = list_candidates(work, task);
   if (turn->count == 0) return NOWHERE;
   turn->step = work->plan.placed_count + 1;
+  work->size = task.size;
+  work->duration = task.duration;
+  turn->drawn = drawn;
   turn->shared = OF_TASK;
-  turn->read = read_candidate;
+  turn->read = read_column;
   if (!work->strategy.choose(work->strategy.context, turn, &chosen)) return FAULTY;
   turn->first = false;
   return work->candidates[chosen];
@@ -50,10 +66,10 @@ TARGET static int64_t choose_by_callback(mps_workspace *work, extent task) {
 
 #include "core/decode/corner/kernels/by_formula.inc"
 
-TARGET static inline int64_t choose(mps_workspace *work, extent task) {
+TARGET MPS_INLINE int64_t choose(mps_workspace *work, extent task) {
   const mps_strategy *strategy = &work->strategy;
-  if (strategy->choose) return choose_by_callback(work, task);
   uint32_t drawn = mps_strategy_draw(strategy, &work->rng, work->plan.placed_count);
+  if (strategy->choose) return choose_by_callback(work, drawn, task);
   int64_t position = choose_by_formula(work, drawn, task);
   if (position == FAULTY && strategy->not_a_number)
     strategy->not_a_number(strategy->context, drawn, work->plan.placed_count + 1);

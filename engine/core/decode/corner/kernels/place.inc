@@ -13,12 +13,6 @@ typedef struct {
 static inline lane *open_column(const mps_plan *plan, mps_open_column name) { return plan->open[name]; }
 static inline lane *placed_column(const mps_plan *plan, mps_placed_column name) { return plan->placed[name]; }
 
-static inline extent next_task(const mps_workspace *work) {
-  const mps_instance *instance = work->objective.instance;
-  uint32_t index = work->order[work->plan.placed_count];
-  return (extent){(lane)instance->size[index], (lane)instance->duration[index]};
-}
-
 #include "core/decode/corner/kernels/choose.inc"
 
 static inline rectangle read_position(const mps_plan *plan, size_t i) {
@@ -124,7 +118,8 @@ TARGET static mps_code place(mps_workspace *work, uint32_t count) {
   const rectangle room = origin(&work->objective);
   mps_plan *plan = &work->plan;
   while (plan->placed_count < count) {
-    extent task = next_task(work);
+    uint32_t index = work->order[plan->placed_count];
+    extent task = {(lane)instance->size[index], (lane)instance->duration[index]};
     int64_t chosen = choose(work, task);
     if (chosen == FAULTY) return MPS_RAISED;
     rectangle at = chosen == NOWHERE ? last_resort(plan, room, task) : read_position(plan, (size_t)chosen);

@@ -19,6 +19,7 @@ typedef struct {
   mps_rng rng;
   mps_turn turn;
   uint32_t *candidates; /* the turn's */
+  double *columns;      /* their inputs */
   uint32_t *order;      /* a copy, which no callback can change */
   uint64_t *fitting;    /* the set of the step's tasks */
   mps_segment *skyline;
@@ -28,16 +29,20 @@ typedef struct {
   bool rebased;    /* since the last decode */
 } scripted;
 
-static double read_candidate(mps_turn *turn, uint32_t candidate, mps_input input) {
+static const double *read_column(mps_turn *turn, mps_input input) {
   scripted *self = (scripted *)((char *)turn - offsetof(scripted, turn));
-  return mps_scene_input(&self->scene, self->candidates[candidate], input);
+  double *values = self->columns + (size_t)input * 2 * self->base.instance->count;
+  for (uint32_t i = 0; i < turn->count; i++)
+    values[i] = mps_scene_input(&self->scene, self->candidates[i], input);
+  return values;
 }
 
-static uint32_t choose_by_callback(scripted *self) {
+static uint32_t choose_by_callback(scripted *self, uint32_t drawn) {
   const mps_queue *queue = &self->scene.queue;
   mps_turn *turn = &self->turn;
   turn->step = self->scene.placed_count + 1;
   turn->first = turn->step == 1;
+  turn->drawn = drawn;
   turn->count = 0;
   for (uint32_t word = 0; word < queue->words; word++) {
     for (uint64_t bits = self->fitting[word]; bits; bits &= bits - 1) {
@@ -56,8 +61,8 @@ static uint32_t choose(scripted *self, bool recording) {
   const mps_strategy *strategy = &self->strategy;
   const uint32_t placed = self->scene.placed_count;
   self->scene.surveyed = 0;
-  if (strategy->choose) return choose_by_callback(self);
   uint32_t drawn = mps_strategy_draw(strategy, &self->rng, placed);
+  if (strategy->choose) return choose_by_callback(self, drawn);
   uint64_t *ties = recording ? self->trail.ties + placed * self->trail.words : NULL;
   uint32_t winner = self->judge(&self->scene, &self->stages[drawn], self->fitting, ties);
   if (winner == MPS_NOWHERE && strategy->not_a_number && !recording)
@@ -217,10 +222,9 @@ static mps_decoder *replicate(const mps_decoder *decoder) {
   return strategy.choose ? NULL : mps_scripted_new(decoder->instance, &strategy, self->isa);
 }
 
-static bool prepare_formulas(scripted *self, mps_arena *memory) {
+static bool prepare_formulas(scripted *self, mps_arena *memory, const mps_program *programs) {
   mps_strategy *strategy = &self->strategy;
-  const mps_program *programs = mps_strategy_load(strategy, memory, self->base.instance->count);
-  if (!programs || !MPS_TAKE(memory, self->stages, strategy->formula_count)) return false;
+  if (!MPS_TAKE(memory, self->stages, strategy->formula_count)) return false;
   bool by_type = true, scores = false, scoring = mps_queue_ranks_numbers(self->base.instance);
   for (uint32_t i = 0; i < strategy->formula_count; i++) {
     if (!mps_stages_init(&self->stages[i], memory, &strategy->formulas[i], &programs[i], scoring))
@@ -241,8 +245,11 @@ static bool prepare(scripted *self) {
       !MPS_TAKE(memory, self->skyline, count + 3) || !MPS_TAKE(memory, self->scene.placed, count) ||
       !MPS_TAKE(memory, self->scene.beneath, count))
     return false;
-  if (!self->strategy.choose) return prepare_formulas(self, memory);
+  mps_program *programs = NULL;
+  if (!mps_strategy_load(&self->strategy, memory, (uint32_t)count, &programs)) return false;
+  if (programs) return prepare_formulas(self, memory, programs);
   return MPS_TAKE(memory, self->candidates, 2 * count) &&
+         MPS_TAKE(memory, self->columns, 2 * count * MPS_INPUTS) &&
          mps_queue_init(&self->scene.queue, memory, self->base.instance, false, false);
 }
 
@@ -261,6 +268,6 @@ mps_decoder *mps_scripted_new(const mps_instance *instance, const mps_strategy *
 #ifdef __x86_64__
   if (isa == MPS_ISA_AVX2) self->judge = mps_judge_avx2;
 #endif
-  self->turn.read = read_candidate;
+  self->turn.read = read_column;
   return mps_object_if(prepare(self), &self->base);
 }

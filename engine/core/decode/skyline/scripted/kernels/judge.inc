@@ -10,7 +10,8 @@ TARGET MPS_INLINE void run(const mps_stage *stage, size_t vectors, size_t group)
   for (const mps_step *step = stage->steps, *end = stage->end; step < end; step++)
     operate(step->operation, (operand){(const reals *)step->operands[0], step->strides[0]},
             (operand){(const reals *)step->operands[1], step->strides[1]},
-            (operand){(const reals *)step->operands[2], step->strides[2]}, (reals *)step->result, vectors, group);
+            (operand){(const reals *)step->operands[2], step->strides[2]}, (reals *)step->result, vectors,
+            group);
 }
 
 TARGET MPS_INLINE void fill_gap_input(mps_scene *scene, const mps_stages *stages, mps_input input) {
