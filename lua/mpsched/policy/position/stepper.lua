@@ -188,8 +188,9 @@ end
 function stepper.watch(thread, observer, leaves)
   local frames, catching = {}, false ---@type mpsched.Frame[], boolean
   local function hook(event)
-    local frame, over = frames[#frames], nil
+    local frame = frames[#frames]
     local func = event ~= "count" and debug.getinfo(2, "f").func
+    local over
     if not func then
       over = frame and frame.pc and on_instruction(frame, observer)
     elseif event == "return" then

@@ -63,17 +63,8 @@ static void link_twins(mps_queue *queue, uint32_t places) {
   }
 }
 
-static int64_t work_of(const mps_instance *instance, const uint32_t *order, uint32_t places) {
-  if (places == instance->count) return instance->work;
-  int64_t work = 0;
-  for (uint32_t place = 0; place < places; place++)
-    work += instance->size[order[place]] * instance->duration[order[place]];
-  return work;
-}
-
 void mps_queue_fill(mps_queue *queue, const uint32_t *order, uint32_t places) {
   queue->order = order;
-  queue->work = work_of(queue->instance, order, places);
   fill_side(&queue->sizes, order, places, queue->words);
   fill_side(&queue->durations, order, places, queue->words);
   if (queue->by_type)

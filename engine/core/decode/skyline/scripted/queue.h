@@ -20,7 +20,6 @@ typedef struct {
   size_t words; /* of a set */
   mps_side sizes, durations;
   const uint32_t *order;
-  int64_t work;       /* of the order's tasks */
   uint64_t *offered;  /* the waiting places, but for those that wait behind a twin */
   uint32_t *twin;     /* by place: the next of the same type; or MPS_NOWHERE, as all are unless `by_type` */
   uint32_t *earliest; /* scratch, by type */

@@ -92,7 +92,8 @@ static tally begin(scripted *self, const uint32_t *order) {
   mps_queue_fill(&scene->queue, order, self->base.places);
   scene->machines = scene->makespan = scene->placed_count = 0;
   scene->exact = self->base.machines <= (int64_t)1 << 53;
-  const int64_t work = scene->queue.work, area = mps_product(self->base.machines, self->base.makespan);
+  const int64_t work = mps_decoder_work(&self->base, order),
+                area = mps_product(self->base.machines, self->base.makespan);
   return (tally){.top = self->base.makespan,
                  .left = work,
                  .shortfall = area < MPS_UNLIMITED ? work - area : 0,
