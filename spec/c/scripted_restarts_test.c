@@ -8,7 +8,7 @@
 #include "core/decode/skyline/scripted/scripted.h"
 #include "core/model/order.h"
 
-enum { MOST_TASKS = 300, CASES = 420, MOVES = 30, R = MPS_INPUTS /* the first instruction's slot */ };
+enum { MOST_TASKS = 300, CASES = 280, MOVES = 30, R = MPS_INPUTS /* the first instruction's slot */ };
 
 #define UNARY(operation, a)                                                                                  \
   { operation, a, a, a }

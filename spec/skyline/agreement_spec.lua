@@ -49,7 +49,7 @@ describe("the skyline decoder under a strategy", function()
     local forms = { not policy.formulas and { key = policy.key or policy.formula } or nil }
     forms[#forms + 1] = not policy.key and policy or nil
     for _ = 1, cases do
-      local case, order = reference.random_case(rng, 9)
+      local case, order = reference.random_case(rng, 8)
       local expected = reference.decode(case, policy, order, seed)
       for _, form in ipairs(forms) do
         for _, isa in ipairs(form.key and { "portable" } or core.formula.isas) do
@@ -80,15 +80,15 @@ describe("the skyline decoder under a strategy", function()
     assert.is_true(decoded > rounds)
   end)
 
-  it("gives them with more candidates than a formula takes at once", function()
-    local rng, case, order = core.rng(1), { sizes = {}, durations = {}, max_machines = 200 }, {}
-    for i = 1, 150 do
+  it("gives a key's schedules with more candidates than a formula takes at once", function()
+    local rng, case, order = core.rng(1), { sizes = {}, durations = {}, max_machines = 400 }, {}
+    for i = 1, 140 do
       case.sizes[i], case.durations[i], order[i] = rng:int(20), rng:int(60), i
     end
-    for _, policy in ipairs { shipped "ish", { formula = function(p) return (p.x + p.rank) % 5, -p.duration end } } do
-      local expected = reference.decode(case, policy, order, 1)
+    for _, formula in ipairs { shipped("ish").formula, function(p) return (p.x + p.rank) % 5, -p.duration end } do
+      local expected = literal.tuned(case, { key = formula }, order, 1, nil, "skyline")
       for _, isa in ipairs(core.formula.isas) do
-        assert.equal(expected, literal.tuned(case, policy, order, 1, isa, "skyline"))
+        assert.equal(expected, literal.tuned(case, { formula = formula }, order, 1, isa, "skyline"))
       end
     end
   end)

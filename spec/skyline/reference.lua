@@ -44,8 +44,7 @@ local function candidates(case, waiting, gap, walls, state)
   return list
 end
 
---- "x,y x,y ..." by task, or "NaN" if any key was one; then the tasks' rectangles, in ticks and by step.
---- The box has `case.max_machines`.
+--- "x,y x,y ..." by task, or "NaN" if any key was one. Times are ticks, and the box has `case.max_machines`.
 function reference.decode(case, policy, order, seed)
   local skyline, waiting, corners = { { x = 0, y = 0, width = case.max_machines } }, {}, {}
   local state, rng = { machines = 0, makespan = 0 }, core.rng(seed)
@@ -72,7 +71,7 @@ function reference.decode(case, policy, order, seed)
       if gap.width == 0 then table.remove(skyline, index + 1) end
     end
   end
-  return table.concat(corners, " "), state
+  return table.concat(corners, " ")
 end
 
 --- As literal.random_case, with a box that has room for the largest size.
