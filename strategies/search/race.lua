@@ -11,7 +11,7 @@ local FINALISTS, MOST_DRAWS = 2, 10000
 local ACROSS = 5
 --- The first temperature, as a share of the mean task's work.
 local HEAT = 0.05
---- A first order is by falling size^a * duration^b.
+--- A first order is by falling size^a * duration^b. With a free machine count the first of these does best.
 local POWERS = { { 1, 1 }, { 1, 0 }, { 0, 1 }, { 2, 1 } }
 
 ---@alias Runner { box: mpsched.RunBox, order: mpsched.Order, score: number, number: integer }
@@ -79,7 +79,7 @@ return {
       if not run:going() or run:progress() > FIRST_ROUND and i > 4 then break end
       local box = box_of(i)
       if box then
-        runners[#runners + 1] = { box = box, order = orders[i // 4 % #orders + 1]:copy(), score = 0, number = i }
+        runners[#runners + 1] = { box = box, order = orders[run.machines and i // 4 % #orders + 1 or 1]:copy(), score = 0, number = i }
         take_turn(runners[#runners], FIRST_TURN * #tasks)
       end
     end
