@@ -9,6 +9,8 @@ local FIRST_TURN, FIRST_ROUND = 3, 0.15
 local FINALISTS, MOST_DRAWS = 2, 10000
 --- A box is at most about this many typical tasks across. Thin ones mostly win, because their ragged end is short.
 local ACROSS = 5
+--- Past this many tasks, a strategy is far slower than the built-in rule.
+local MOST_FOR_ISH = 1000
 --- The first temperature, as a share of the mean task's work.
 local HEAT = 0.05
 --- A first order is by falling size^a * duration^b. With a free machine count the first of these does best.
@@ -45,7 +47,7 @@ local function boxes_of(run)
     local exchanged, other = i % 2 == 1, i % 4 >= 2
     local box = { decoder = run.model == "any" and not exchanged and not other and "backfill" or "skyline" }
     if run.machines then
-      box.exchanged, box.strategy = exchanged, other and "ish" or nil
+      box.exchanged, box.strategy = exchanged, other and #run.tasks <= MOST_FOR_ISH and "ish" or nil
       return i <= 4 * #POWERS and run:box(box) or nil
     end
     box.machines, box.makespan = not exchanged and machines() or nil, exchanged and makespans() or nil
