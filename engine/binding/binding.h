@@ -31,7 +31,7 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_files_part, mps_lua_formula_part, mps_lua_instance_part, mps_lua_json_part,
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
     mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
-    mps_lua_worker_part, mps_lua_evaluator_part;
+    mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part;
 
 /* Pushes a zeroed userdata of a registered type. */
 void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_values);
@@ -125,6 +125,12 @@ mps_lua_decoder *mps_lua_push_decoder(lua_State *L, int instance_index, int obje
 
 /* The decoder at `index`, which no call may be using. */
 mps_lua_decoder *mps_lua_check_decoder(lua_State *L, int index);
+
+/* The same, for one that core.evaluator has prepared. */
+mps_lua_decoder *mps_lua_check_evaluator(lua_State *L, int index);
+
+/* The machines at `index`, and the optional makespan after them. */
+mps_box mps_lua_check_box(lua_State *L, int index, const mps_decoder *decoder);
 
 /* The optional count of an order's first places at `index`; by default all. */
 uint32_t mps_lua_check_places(lua_State *L, int index, const mps_decoder *decoder);

@@ -248,10 +248,13 @@ bool mps_lua_adopt_order(lua_State *L, int index, uint32_t *tasks, uint32_t plac
 }
 
 static int order_copy(lua_State *L) {
-  lua_order *order = check(L, 1);
+  const lua_order *order = check(L, 1);
+  size_t bytes = lua_rawlen(L, 1);
+  memcpy(lua_newuserdatauv(L, bytes, 1), order, bytes);
+  lua_getmetatable(L, 1);
+  lua_setmetatable(L, -2);
   lua_getiuservalue(L, 1, 1);
-  memcpy(mps_lua_push_order(L, -1), order->tasks, order->count * sizeof *order->tasks);
-  check(L, -1)->count = order->count;
+  lua_setiuservalue(L, -2, 1);
   return 1;
 }
 

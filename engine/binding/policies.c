@@ -1,7 +1,6 @@
 #include "binding/policies.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "core/util/arithmetic.h"
 
@@ -55,58 +54,28 @@ static mps_code call_for_number(const mps_lua_policies *self, int place, int arg
   return MPS_RAISED;
 }
 
-static int draw_operator(const mps_lua_policies *self) {
-  int chosen = 0, last = self->operator_count - 1;
-  if (last == 0) return 0;
-  double drawn = mps_rng_float(self->policies.rng) * self->operators[last].weights;
-  while (chosen < last && drawn >= self->operators[chosen].weights) chosen++;
-  return chosen;
-}
-
-/* A move may return its order in place of changing the one that it is given. */
 static mps_code move(void *context, uint32_t *maker) {
   mps_lua_policies *self = context;
-  lua_State *L = self->L;
-  uint32_t *trial = self->policies.trial, places = self->state->run->decoder->places;
-  *maker = (uint32_t)draw_operator(self);
-  push(self, OPERATORS + (int)*maker);
+  int drawn = mps_lua_draw_operator(self->operators, self->operator_count, self->policies.rng);
+  *maker = (uint32_t)drawn;
+  push(self, OPERATORS + drawn);
   push(self, ORDER);
   push(self, RNG);
   if (call(self, 2, 1) != MPS_DONE) return MPS_RAISED;
-  if (!lua_isnil(L, -1) && !lua_rawequal(L, -1, self->table + ORDER))
-    mps_lua_adopt_order(L, -1, trial, places);
-  lua_pop(L, 1);
-  mps_lua_operator *counts = &self->operators[*maker];
-  counts->tried++;
-  if (!counts->changed)
-    counts->changed = memcmp(trial, self->state->sight->view->order, places * sizeof *trial) != 0;
+  mps_lua_end_move(self->L, &self->operators[drawn], self->table + ORDER, self->policies.trial,
+                   self->state->sight->view->order, self->state->run->decoder->places);
   return MPS_DONE;
 }
 
 /* feedback(neighbour, fate) counts both from 1. */
 static mps_code judge(void *context, mps_move move, mps_fate fate) {
   mps_lua_policies *self = context;
-  self->operators[move.maker].accepted += fate >= MPS_ACCEPTED;
-  self->operators[move.maker].improved += fate >= MPS_IMPROVED;
+  mps_lua_count_fate(&self->operators[move.maker], fate, 1);
   if (!self->tells) return MPS_DONE;
   push(self, FEEDBACK);
   lua_pushinteger(self->L, (lua_Integer)move.neighbour + 1);
   lua_pushinteger(self->L, (lua_Integer)fate + 1);
   return call(self, 2, 0);
-}
-
-void mps_lua_set_operators(lua_State *L, const mps_lua_operator *operators, int count) {
-  lua_createtable(L, count, 0);
-  for (int i = 0; i < count; i++) {
-    lua_createtable(L, 0, 4);
-    mps_lua_set_integer(L, -1, "tried", operators[i].tried);
-    mps_lua_set_integer(L, -1, "accepted", operators[i].accepted);
-    mps_lua_set_integer(L, -1, "improved", operators[i].improved);
-    lua_pushboolean(L, operators[i].changed);
-    lua_setfield(L, -2, "changed");
-    lua_rawseti(L, -2, i + 1);
-  }
-  lua_setfield(L, -2, "operators");
 }
 
 /* (function, table, policies): filling the table can allocate, so it happens inside the protected call. */
@@ -179,16 +148,10 @@ static mps_code probability(void *context, double worsening, double temperature,
 }
 
 static void push_operators(lua_State *L, mps_lua_policies *self) {
-  lua_getfield(L, self->table, "weights");
-  int count = self->operator_count = (int)luaL_len(L, -1);
-  luaL_argcheck(L, count >= 1, self->table, "expected an operator");
+  int count = self->operator_count = mps_lua_count_operators(L, self->table);
   luaL_checkstack(L, count + LUA_MINSTACK, "too many operators");
-  mps_lua_operator *operators = self->operators = lua_newuserdatauv(L, (size_t)count * sizeof *operators, 0);
-  for (int i = 0; i < count; i++, lua_pop(L, 1)) {
-    lua_geti(L, -2, i + 1);
-    operators[i] = (mps_lua_operator){.weights = lua_tonumber(L, -1) + (i ? operators[i - 1].weights : 0)};
-  }
-  lua_remove(L, -2);
+  self->operators = lua_newuserdatauv(L, (size_t)count * sizeof *self->operators, 0);
+  mps_lua_read_operators(L, self->table, self->operators, count);
   for (int i = 0; i < count; i++) lua_geti(L, self->table, i + 1);
 }
 

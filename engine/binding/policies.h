@@ -2,14 +2,8 @@
 #ifndef MPS_POLICIES_H
 #define MPS_POLICIES_H
 
+#include "binding/operators.h"
 #include "binding/state.h"
-
-/* One operator's moves. */
-typedef struct {
-  double weights; /* the sum of its own and those before it */
-  int64_t tried, accepted, improved;
-  bool changed; /* one of them changed the order */
-} mps_lua_operator;
 
 typedef struct {
   mps_policies policies;
@@ -27,9 +21,6 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
 
 /* Makes the run for which they were bound. */
 mps_code mps_lua_run_policies(mps_lua_policies *self, const mps_anneal *run, mps_anneal_state *numbers);
-
-/* Gives the table on top the list `operators`, of their counts. */
-void mps_lua_set_operators(lua_State *L, const mps_lua_operator *operators, int count);
 
 /* Reads a run on this decoder from the settings at `index`, and the order to start from at `order_index`. Its
  * stop and schedule are the caller's to set. */

@@ -12,7 +12,7 @@
 typedef struct {
   double energy;              /* what annealing minimises */
   bool complete;              /* every task that was read is placed, and within the box */
-  int64_t machines, makespan; /* of a complete schedule */
+  int64_t machines, makespan; /* of a complete schedule; a decode that is cut may tell its machines so far */
 } mps_score;
 
 /* What a decoder's energy is. */
@@ -50,9 +50,11 @@ struct mps_decoder {
   const mps_instance *instance;
   const mps_stop *stop; /* may be NULL; a decode that can take milliseconds polls it and gives MPS_STOPPED */
   int64_t machines, makespan; /* the box, its user's to set; it has room for the largest size */
+  int64_t ceiling; /* a hint: a decode whose makespan is sure to pass it may be cut */
   int64_t steps, pause;       /* a decoder that can resume counts its steps, of about a nanosecond */
   uint32_t places;            /* how many of an order's first places it reads; its user's to set */
   bool repeatable;            /* the score depends on the order's sizes and durations alone */
+  bool pure;                  /* and on no callback, whose answers might change between decodes */
 };
 
 /* For constructors: a zeroed, repeatable decoder of `size` bytes that reads whole orders. Its box is max_size
@@ -66,9 +68,9 @@ static inline void *mps_decoder_new(size_t size, const mps_decoder_class *class,
                           instance,
                           .machines = instance->max_size,
                           .makespan = MPS_UNLIMITED,
-                          .pause = MPS_UNLIMITED,
+                          .ceiling = MPS_UNLIMITED, .pause = MPS_UNLIMITED,
                           .places = instance->count,
-                          .repeatable = true};
+                          .repeatable = true, .pure = true};
   return self;
 }
 

@@ -13,7 +13,6 @@ mps_evaluator *mps_evaluator_new(mps_decoder *decoder, const mps_evaluator_plan 
   for (uint32_t i = 0; i < count; i++) self->base.order[i] = i;
   self->decoder = decoder;
   self->plan = *plan;
-  self->plan.pure &= decoder->repeatable;
   self->sight.view = &self->base;
   self->base.seed = plan->seed;
   self->box = (mps_box){decoder->machines, decoder->makespan};
@@ -52,24 +51,21 @@ static mps_code hold_to(const mps_evaluator *self, mps_box box, double limit, co
   return value > limit ? MPS_CUT : MPS_DONE;
 }
 
-/* A limit on the cost is a top to the box, unless the tasks turn out to need fewer machines than it has. */
+/* A limit on the cost is a ceiling on the makespan, unless the tasks turn out to need fewer machines than it has. */
 static mps_code decode(mps_evaluator *self, mps_box box, double limit, mps_score *score) {
   mps_decoder *decoder = self->decoder;
   const mps_objective *objective = self->plan.objective;
   set_box(decoder, box);
   if (!limits_cost(self, box, limit))
     return decoder->class->decode(decoder, self->trial, self->base.seed, limit, score);
-  if (self->plan.topless) {
-    double ticks = fmax(0, fmin(limit / mps_instance_time(decoder->instance, 1), 0x1p62));
-    decoder->makespan =
-        mps_objective_longest(objective, box.machines, ticks < 0x1p62 ? (int64_t)ticks : MPS_UNLIMITED);
-    score->machines = 0;
-    mps_code code = decoder->class->decode(decoder, self->trial, self->base.seed, 0, score);
-    decoder->makespan = MPS_UNLIMITED;
-    if (code != MPS_CUT ||
-        mps_objective_rate(objective, score->machines) == mps_objective_rate(objective, box.machines))
-      return code;
-  }
+  double ticks = fmax(0, limit / mps_instance_time(decoder->instance, 1));
+  decoder->ceiling = mps_objective_longest(objective, box.machines, ticks < 0x1p62 ? (int64_t)ticks : MPS_UNLIMITED);
+  if (self->plan.topless) decoder->makespan = decoder->ceiling;
+  score->machines = 0;
+  mps_code code = decoder->class->decode(decoder, self->trial, self->base.seed, 0, score);
+  decoder->makespan = decoder->ceiling = MPS_UNLIMITED;
+  if (code != MPS_CUT || mps_objective_rate(objective, score->machines) == mps_objective_rate(objective, box.machines))
+    return code;
   return decoder->class->decode(decoder, self->trial, self->base.seed, INFINITY, score);
 }
 
@@ -79,7 +75,7 @@ mps_code mps_evaluator_score(mps_evaluator *self, const uint32_t *order, uint32_
   uint32_t count = decoder->instance->count;
   /* The copy is safe from a key that changes the caller's order. */
   memcpy(self->trial, order, count * sizeof *order);
-  if (self->plan.pure && self->scored && places == count && has_box(self, box) &&
+  if (decoder->pure && self->scored && places == count && has_box(self, box) &&
       mps_decoder_equates(decoder, order, self->base.order)) {
     *score = self->score;
     if (hold_to(self, box, limit, score) == MPS_CUT) return MPS_CUT;

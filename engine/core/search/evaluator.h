@@ -12,8 +12,7 @@ typedef struct {
 typedef struct {
   const mps_objective *objective;
   uint64_t seed;
-  bool pure;    /* nothing but the order and the box can change a score */
-  bool topless; /* the top of the box never changes where a task goes, and a cut decode scores its machines */
+  bool topless; /* the top of the box never changes where a task goes */
 } mps_evaluator_plan;
 
 typedef struct {

@@ -46,7 +46,6 @@ end
 ---@param flipped? boolean
 ---@return userdata decoder
 ---@return mpsched.Plugin? strategy
----@return mpsched.PositionStrategy? policy
 function decoders.make(case, name, strategy, flipped)
   local title, declared = declaration(name, strategy ~= nil)
   local needs = support.needs(case)
@@ -59,7 +58,7 @@ function decoders.make(case, name, strategy, flipped)
   local resolved = plugin.resolve("position", strategy == nil and policies.DEFAULTS.strategy or strategy)
   local policy = plugin.instantiate(resolved, { instance = case.tasks })
   local position = require "mpsched.policy.position"
-  return position.decoder(engine, objective, policy, resolved.place, nil, name), resolved, policy
+  return position.decoder(engine, objective, policy, resolved.place, nil, name), resolved
 end
 
 --- Those that fill a box from the bottom up, and those that put each task into the earliest hole. In each family, a

@@ -23,11 +23,12 @@ typedef struct {
  * so that the other form's code drops out and short sets stay in registers.
  *
  * Two figures bound the energy as the skyline rises: the waste less the room to spare, and the work that has
- * become too long for the box, which only the tree counts. */
+ * become too long for the box, which only the tree counts. The first also serves for a ceiling. */
 MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, double limit, mps_score *score,
                              size_t words) {
   const mps_instance *instance = self->base.instance;
-  const int64_t top = self->base.makespan, area = mps_product(self->base.machines, top);
+  const int64_t top = self->base.makespan, ceiling = mps_min(top, self->base.ceiling);
+  const int64_t area = mps_product(self->base.machines, ceiling);
   int64_t left_out = mps_decoder_work(&self->base, order), shortfall = left_out - area, too_long = 0;
   struct placing *placed = self->placed;
   int64_t machines = 0, makespan = 0;
@@ -57,7 +58,8 @@ MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, doubl
     int64_t width = gap.width, rise = lower;
     bool at_left = gap.left >= gap.right;
     if (place == MPS_NOWHERE) {
-      if (area < MPS_UNLIMITED) shortfall += width * rise;
+      if (area < MPS_UNLIMITED) shortfall += width * mps_max(0, mps_min(rise, ceiling - gap.y));
+      score->machines = machines;
       if ((double)shortfall > limit) return MPS_CUT;
     } else {
       uint32_t task = order[place];
@@ -74,7 +76,7 @@ MPS_INLINE mps_code fill_box(skyline_decoder *self, const uint32_t *order, doubl
     else
       mps_long_skyline_raise(&self->long_skyline, width, gap.y + rise, at_left);
   }
-  assert(left_out >= shortfall && left_out >= too_long);
+  assert((ceiling < top || left_out >= shortfall) && left_out >= too_long);
   self->placed_end = placed;
   *score = (mps_score){(double)left_out, left_out == 0, machines, makespan};
   return score->energy > limit ? MPS_CUT : MPS_DONE;

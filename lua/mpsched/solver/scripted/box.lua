@@ -1,6 +1,7 @@
 --- Where a search that is written in Lua evaluates its orders: a decoder and a lane. One side of the box is held, and
 --- the other stays just short enough to improve on the best. The corner decoder has no sides.
 local core = require "mpsched.core"
+local decimal = require "mpsched.util.decimal"
 local lanes = require "mpsched.solver.lanes"
 
 local box = {}
@@ -17,9 +18,12 @@ local SLACK = 1e-12
 ---@field case mpsched.Problem
 ---@field engine userdata the decoder, on the instance's own units
 ---@field lane? mpsched.Lane nil for the corner decoder
+---@field express any the meter's
+---@field pure boolean an evaluation calls no Lua
 ---@field flipped boolean
 ---@field width integer as the decoder sees it
 ---@field top? integer likewise
+---@field scores? boolean its last evaluation gave a score, and not a cost
 ---@field used_top? integer that of the last evaluation
 ---@field base number the score of an order that fits
 ---@field slope number what the score rises by with each unit of the decoder's energy
@@ -47,6 +51,21 @@ end
 function Box:is_open()
   if not self.lane then return not self.board.widths:closed() end
   return self.board.widths:wants(lanes.sides(self.board, self.lane))
+end
+
+--- Opens the engine's short way for more evaluations like the last two, unless they would have to call Lua.
+---@param scores boolean
+function Box:hasten(scores)
+  local meter, moves, best = self.meter, self.script.made_moves, self.board.incumbent.best
+  local repeats = meter.last == self and self.scores == scores
+  meter.last, self.scores = self, scores
+  if not (repeats and self.pure and best and meter.went) or meter.over or moves and moves.bound.feedback then return end
+  if self.flipped and not scores or self.version ~= self.board.incumbent.version then return end
+  local credit, columns = meter.limit - meter:settle(), self.case.columns
+  local settings = { credit = credit, due = meter.due, stop_at = meter.stop_at, slack = SLACK, scores = scores and 1 or 0 }
+  settings.width, settings.top, settings.base, settings.slope = self.width, self.used_top, self.base, self.slope
+  settings.best, settings.tick, settings.power = best.cost, columns.tick, decimal.POWERS[columns.scale]
+  meter.express:open(self, settings, self.engine, moves and moves.mover)
 end
 
 --- Hands the board a schedule of this box's decoder.
@@ -91,7 +110,7 @@ end
 function Box:cost(order, limit, places)
   local meter = self.meter
   local counts = meter:spend(1) and not places
-  if self.flipped and self.version ~= self.board.incumbent.version then self:aim() end
+  if self.version ~= self.board.incumbent.version then self:aim() end
   local cuts = not (self.flipped or self.case.custom)
   local early = cuts and limit and limit > -math.huge and limit + math.abs(limit) * SLACK or nil
   local _, m, h = evaluate(self.engine, order, self.width, nil, early, places, meter.stop_at)
@@ -135,6 +154,7 @@ function box.new(script, engine, lane, machines)
   local self = { script = script, meter = script.meter, board = board, case = case, engine = engine, lane = lane }
   self.flipped, self.width, self.base, self.slope =
     lane and lane.flipped or false, machines or case.figures.max_size, 0, 1
+  self.express, self.pure = script.meter.express, script.boxes.pure[engine] and not case.custom
   setmetatable(self, Box):aim()
   return self
 end

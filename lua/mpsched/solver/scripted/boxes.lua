@@ -15,6 +15,7 @@ local ROUNDING = 1e-9
 ---@field name string the run's decoder
 ---@field engines table<any, table<string, any>> by strategy, and then by decoder and orientation
 ---@field strategies table<userdata, mpsched.Plugin> by decoder
+---@field pure table<userdata, boolean> whether nothing but the order and the box can change a decode
 ---@field machines? integer the width of the run's own box
 local Boxes = {}
 Boxes.__index = Boxes
@@ -27,9 +28,8 @@ function Boxes:engine(name, strategy, flipped)
   local case, key = self.script.race.board.domain.problem, name .. (flipped and " flipped" or "")
   self.engines[strategy] = self.engines[strategy] or {}
   if not self.engines[strategy][key] then
-    local engine, resolved, policy = decoders.make(case, name, strategy or nil, flipped)
-    local pure, topless = not (case.custom and name == "corner" or policy and policy.key), policy or name == "backfill"
-    core.evaluator(engine, case.columns.engine, case.seed, pure, topless)
+    local engine, resolved = decoders.make(case, name, strategy or nil, flipped)
+    self.pure[engine] = core.evaluator(engine, case.columns.engine, case.seed, resolved or name == "backfill")
     self.engines[strategy][key], self.strategies[engine] = engine, resolved
   end
   return self.engines[strategy][key]
@@ -105,7 +105,7 @@ end
 ---@return mpsched.Boxes
 function boxes.new(script)
   return setmetatable(
-    { script = script, name = script.settings.decoder or "corner", engines = {}, strategies = {} },
+    { script = script, name = script.settings.decoder or "corner", engines = {}, strategies = {}, pure = {} },
     Boxes
   )
 end

@@ -36,7 +36,10 @@ Script.__index = Script
 
 ---@return mpsched.Moves
 function Script:moves()
-  self.made_moves = self.made_moves or new_moves(self)
+  if not self.made_moves then
+    self.meter:settle() -- the short way must be opened again, to judge them
+    self.made_moves = new_moves(self)
+  end
   return self.made_moves
 end
 
@@ -54,6 +57,7 @@ function Script:resume()
   local thread = self.meter.thread
   self.begun = true
   local resumed, outcome = coroutine.resume(thread)
+  self.meter:settle()
   self.race.running = 0
   if not resumed then error(outcome, 0) end
   if outcome == meter.PAUSED then return end
@@ -123,6 +127,7 @@ function Script:finish()
     review(self)
   end
   self.meter:close()
+  if self.made_moves then race.tally:add(self.policies.operators, self.made_moves.mover:outcome().operators) end
 end
 
 --- The best schedule and the order to give a result, if the run's own box gave it.

@@ -19,6 +19,8 @@ meter.PAUSED, meter.HALTED = {}, setmetatable({}, { __tostring = function() retu
 ---@class mpsched.Meter
 ---@field race mpsched.Race
 ---@field thread thread
+---@field express any the engine's short way, whose evaluations `count` lacks while it is open
+---@field last? table the box of the last whole evaluation that went the long way
 ---@field count integer evaluations within the budget
 ---@field charged integer those that the race has been charged for
 ---@field limit number the count at which the turn ends
@@ -35,6 +37,20 @@ meter.PAUSED, meter.HALTED = {}, setmetatable({}, { __tostring = function() retu
 local Meter = {}
 Meter.__index = Meter
 
+--- The evaluations so far.
+---@return integer
+function Meter:total() return self.count + self.express:made() end
+
+--- The same, once the short way is closed, so that nothing there can rest on what is about to change.
+---@return integer
+function Meter:settle()
+  local made = self.express:close()
+  if made > 0 then
+    self.count, self.idle = self.count + made, 0
+  end
+  return self.count
+end
+
 --- Gives the search a turn, which a run that must repeat measures in evaluations alone.
 ---@param effort number
 function Meter:grant(effort)
@@ -47,7 +63,7 @@ end
 --- The evaluations that the whole run has left.
 ---@return number
 function Meter:allowed()
-  self.race.running = self.count - self.charged
+  self.race.running = self:total() - self.charged
   return self.race:evaluations_left()
 end
 
@@ -100,7 +116,7 @@ end
 ---@param evaluations integer to count now
 ---@return boolean counts whether the budget covers it
 function Meter:spend(evaluations)
-  if self.count >= self.limit or now() >= self.due then
+  if self:settle() >= self.limit or now() >= self.due then
     if not self.over then pause(self) end
     if self.over then
       overstay(self)
@@ -113,6 +129,7 @@ end
 
 ---@return boolean
 function Meter:going()
+  self:settle()
   self.asked, self.idle = true, self.idle + 1
   if self.count >= self.limit or now() >= self.due then
     if self.idle > MOST_IDLE and (self.race.repeatable or self.ending) then self:close() end
@@ -136,6 +153,7 @@ end
 function meter.new(race, thread)
   local self = { race = race, thread = thread, count = 0, charged = 0, limit = 0, due = 0, late = 0, idle = 0 }
   self.ending, self.over, self.asked, self.went, self.told, self.ignored = false, false, false, false, false, false
+  self.express = core.express()
   return setmetatable(self, Meter)
 end
 

@@ -73,6 +73,7 @@ local function evaluate(self, measure, order, limit, count)
   local value, improved = box[measure](box, order, limit, count and orders.places(order --[[@as any]], count))
   local moves = box.script.made_moves
   if moves then moves:judge(value, improved) end
+  if count then box.meter.last = nil else box:hasten(measure == "score") end
   return value
 end
 
@@ -81,14 +82,24 @@ end
 ---@param limit? number
 ---@param count? integer
 ---@return number|any cost nil if it is above the limit
-function Box:cost(order, limit, count) return evaluate(self, "cost", order, limit, count) end
+function Box:cost(order, limit, count)
+  local box = box_of[self]
+  local value = box ~= nil and not count and type(order) == "userdata" and box.express:evaluate(box, false, order, limit)
+  if value ~= false then return value end
+  return evaluate(self, "cost", order, limit, count)
+end
 
 --- The same for the smooth measure that the annealer minimises, in the unit of the cost.
 ---@param order mpsched.Order|integer[]
 ---@param limit? number
 ---@param count? integer
 ---@return number|any score nil if it is above the limit
-function Box:score(order, limit, count) return evaluate(self, "score", order, limit, count) end
+function Box:score(order, limit, count)
+  local box = box_of[self]
+  local value = box ~= nil and not count and type(order) == "userdata" and box.express:evaluate(box, true, order, limit)
+  if value ~= false then return value end
+  return evaluate(self, "score", order, limit, count)
+end
 
 ---@param name string
 ---@param order any
@@ -104,7 +115,8 @@ end
 function Box:move(order)
   local box = box_of[self] or inside(self)
   need_order("move", order)
-  box.script:moves():move(box, order)
+  local moves = box.script.made_moves or box.script:moves()
+  moves.mover:move(box.engine, order, box.width, box.used_top)
   return order
 end
 
@@ -134,7 +146,10 @@ function Run:order() return script(self).start:copy() end
 
 --- False once the budget is spent, the bound is reached or the user interrupts.
 ---@return boolean
-function Run:going() return (script_of[self] or script(self)).meter:going() end
+function Run:going()
+  local meter = (script_of[self] or script(self)).meter
+  return meter.express:going() or meter:going()
+end
 
 --- The share of the budget that is spent.
 ---@return number

@@ -49,7 +49,7 @@ return function(box, order, given)
     run.last_order, run.best_order, moves.bound.unit = order, order:copy(), unit
     local state, schedule = core.anneal(box.engine, lowest, run, moves.bound)
     done, meter.count = done + state.evaluations, meter.count + state.evaluations
-    race.tally:add(moves.operators, state.operators)
+    race.tally:add(box.script.policies.operators, state.operators)
     if not run.initial and state.initial then box.temperatures = { state.initial, state.final } end
     -- The annealer lowers the top of its box as schedules fit.
     local floor = box.base - (box.lane and (box.top - state.box_makespan) * box.slope * box.width or 0)

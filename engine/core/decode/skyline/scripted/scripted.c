@@ -263,6 +263,7 @@ mps_decoder *mps_scripted_new(const mps_instance *instance, const mps_strategy *
   scripted *self = mps_decoder_new(sizeof *self, &class, instance);
   if (!self) return NULL;
   self->base.repeatable = mps_strategy_repeats(strategy);
+  self->base.pure = self->base.repeatable && (!strategy->choose || strategy->pure);
   self->strategy = *strategy;
   self->isa = isa;
   self->judge = mps_judge_portable;
