@@ -69,7 +69,7 @@ return {
     ---@param runner Runner cools once, from its best order
     ---@param evaluations number
     local function take_turn(runner, evaluations)
-      local turn = { evaluations = math.ceil(evaluations), initial_temperature = heat, final_temperature = heat / 100 }
+      local turn = { evaluations = math.ceil(evaluations), initial_temperature = heat, final_temperature = heat / 10 }
       runner.score, runner.order = runner.box:anneal(runner.order, turn)
       runner.score, spent = runner.box:open() and runner.score or math.huge, spent + evaluations
     end

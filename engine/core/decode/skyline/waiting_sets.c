@@ -19,8 +19,8 @@ static void replace(const mps_waiting_sets *sets, mps_side_sets *side, uint32_t 
   for (size_t rank = a < b ? a : b, end = a < b ? b : a; rank < end; rank++) word[rank * words] ^= bit;
 }
 
-void mps_waiting_sets_follow(mps_waiting_sets *sets, const uint32_t *order) {
-  uint32_t count = sets->count, changed = 0, places[MOST_REPLACEMENTS + 1];
+void mps_waiting_sets_follow(mps_waiting_sets *sets, const uint32_t *order, uint32_t count) {
+  uint32_t changed = 0, places[MOST_REPLACEMENTS + 1];
   for (uint32_t place = 0; place < count && changed <= MOST_REPLACEMENTS; place++)
     if (order[place] != sets->order[place]) places[changed++] = place;
   if (changed > MOST_REPLACEMENTS) {
@@ -51,7 +51,7 @@ static bool side_init(const mps_waiting_sets *sets, mps_side_sets *side, mps_are
 
 bool mps_waiting_sets_init(mps_waiting_sets *sets, mps_arena *memory, const mps_instance *instance) {
   *sets = (mps_waiting_sets){.count = instance->count, .words = (instance->count + 63) / 64};
-  assert(sets->words <= MPS_WAITING_WORDS);
+  assert(sets->count <= UINT16_MAX);
   if (!MPS_TAKE(memory, sets->order, sets->count)) return false;
   for (uint32_t place = 0; place < sets->count; place++) sets->order[place] = place;
   return side_init(sets, &sets->sizes, memory, instance->size) &&

@@ -29,11 +29,17 @@ typedef struct {
   uint32_t narrowest; /* no task of a lower rank of size waits */
 } mps_waiting_places;
 
-/* For at most 64 * MPS_WAITING_WORDS tasks. False when out of memory. */
+/* For at most UINT16_MAX tasks; mps_waiting_places holds only 64 * MPS_WAITING_WORDS. False when out of memory. */
 bool mps_waiting_sets_init(mps_waiting_sets *sets, mps_arena *memory, const mps_instance *instance);
 
-/* Makes the sets describe this order. */
-void mps_waiting_sets_follow(mps_waiting_sets *sets, const uint32_t *order);
+/* Makes the sets describe the first `count` places of this order. */
+void mps_waiting_sets_follow(mps_waiting_sets *sets, const uint32_t *order, uint32_t count);
+
+/* Makes the set of the first `places`. */
+MPS_INLINE void mps_places_first(uint64_t *set, uint32_t places, size_t words) {
+  const uint64_t part = (UINT64_C(1) << places % 64) - 1;
+  for (size_t w = 0; w < words; w++) set[w] = w < places / 64 ? UINT64_MAX : w == places / 64 ? part : 0;
+}
 
 /* to = from & the places of at most this rank. False if that is empty. */
 MPS_INLINE bool mps_places_keep(uint64_t *to, const uint64_t *from, const mps_side_sets *side, uint32_t rank,
@@ -68,10 +74,8 @@ MPS_INLINE uint32_t mps_places_take(mps_waiting_places *waiting, const uint64_t 
 
 MPS_INLINE void mps_waiting_sets_fill(mps_waiting_sets *sets, mps_waiting_places *waiting,
                                       const uint32_t *order, uint32_t places, size_t words) {
-  mps_waiting_sets_follow(sets, order);
-  for (size_t w = 0; w < words; w++)
-    waiting->set[w] =
-        w < places / 64 ? UINT64_MAX : ((uint64_t)(w == places / 64) << places % 64) - (w == places / 64);
+  mps_waiting_sets_follow(sets, order, places);
+  mps_places_first(waiting->set, places, words);
   waiting->narrowest = 1;
 }
 

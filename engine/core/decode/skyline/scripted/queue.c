@@ -3,49 +3,29 @@
 #include <math.h>
 #include <string.h>
 
-static bool init_side(mps_side *side, mps_arena *memory, const int64_t *values, uint32_t count, double units,
+static bool init_side(mps_side *side, mps_arena *memory, const mps_side_sets *sets, uint32_t count, double units,
                       double divisor) {
-  if (!mps_ranks_init(&side->ranks, memory, values, count) || !MPS_TAKE(memory, side->rank, count) ||
-      !MPS_TAKE(memory, side->column, count) || !MPS_TAKE(memory, side->shown, (size_t)side->ranks.count + 1))
+  *side = (mps_side){sets, .scale = divisor / units};
+  if (!MPS_TAKE(memory, side->column, count) || !MPS_TAKE(memory, side->shown, (size_t)sets->ranks.count + 1))
     return false;
-  side->scale = divisor / units;
   side->shown[0] = NAN;
-  for (uint32_t task = 0; task < count; task++) {
-    side->rank[task] = mps_ranks_of(&side->ranks, values[task]);
-    side->shown[side->rank[task]] = (double)values[task] * units / divisor;
-  }
+  for (uint32_t rank = 1; rank <= sets->ranks.count; rank++)
+    side->shown[rank] = (double)sets->ranks.value[rank] * units / divisor;
+  for (uint32_t task = 0; task < count; task++) side->column[task] = side->shown[sets->rank[task]];
   return true;
 }
 
-static bool keep_sets(mps_side *side, mps_arena *memory, size_t words) {
-  return MPS_TAKE(memory, side->up_to, ((size_t)side->ranks.count + 1) * words);
-}
-
-bool mps_queue_init(mps_queue *queue, mps_arena *memory, const mps_instance *instance, bool by_type,
-                    bool sets_of_durations) {
+bool mps_queue_init(mps_queue *queue, mps_arena *memory, const mps_instance *instance, bool by_type) {
   const uint32_t count = instance->count;
   *queue = (mps_queue){instance, (count + 63) / 64, .by_type = by_type && instance->types < count};
-  bool ready = init_side(&queue->sizes, memory, instance->size, count, 1, 1) &&
-               init_side(&queue->durations, memory, instance->duration, count, instance->tick_units,
+  bool ready = mps_waiting_sets_init(&queue->sets, memory, instance) &&
+               init_side(&queue->sizes, memory, &queue->sets.sizes, count, 1, 1) &&
+               init_side(&queue->durations, memory, &queue->sets.durations, count, instance->tick_units,
                          instance->tick_divisor) &&
-               keep_sets(&queue->sizes, memory, queue->words) &&
-               (!sets_of_durations || keep_sets(&queue->durations, memory, queue->words)) &&
                MPS_TAKE(memory, queue->offered, queue->words) && MPS_TAKE(memory, queue->twin, count) &&
                MPS_TAKE(memory, queue->earliest, instance->types);
   for (uint32_t task = 0; ready && task < count; task++) queue->twin[task] = MPS_NOWHERE;
   return ready;
-}
-
-static void fill_side(const mps_side *side, const uint32_t *order, uint32_t places, size_t words) {
-  for (uint32_t place = 0; place < places; place++)
-    side->column[place] = side->shown[side->rank[order[place]]];
-  uint64_t *sets = side->up_to;
-  if (!sets) return;
-  const size_t length = ((size_t)side->ranks.count + 1) * words;
-  memset(sets, 0, length * sizeof *sets);
-  for (uint32_t place = 0; place < places; place++)
-    sets[side->rank[order[place]] * words + place / 64] |= (uint64_t)1 << place % 64;
-  for (size_t i = words; i < length; i++) sets[i] |= sets[i - words];
 }
 
 static void link_twins(mps_queue *queue, uint32_t places) {
@@ -65,13 +45,11 @@ static void link_twins(mps_queue *queue, uint32_t places) {
 
 void mps_queue_fill(mps_queue *queue, const uint32_t *order, uint32_t places) {
   queue->order = order;
-  fill_side(&queue->sizes, order, places, queue->words);
-  fill_side(&queue->durations, order, places, queue->words);
+  mps_waiting_sets_follow(&queue->sets, order, places);
   if (queue->by_type)
     link_twins(queue, places);
   else
-    memcpy(queue->offered, queue->sizes.up_to + queue->sizes.ranks.count * queue->words,
-           queue->words * sizeof *queue->offered);
+    mps_places_first(queue->offered, places, queue->words);
 }
 
 void mps_queue_narrowest(const mps_queue *queue, int64_t sizes[2]) {

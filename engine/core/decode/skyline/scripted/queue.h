@@ -2,22 +2,20 @@
 #ifndef MPS_QUEUE_H
 #define MPS_QUEUE_H
 
-#include "core/model/instance.h"
-#include "core/util/ranks.h"
+#include "core/decode/skyline/waiting_sets.h"
 
-/* The tasks by their size, or by their duration. */
+/* The sizes, or the durations, as a strategy sees them. */
 typedef struct {
-  mps_ranks ranks;
-  uint32_t *rank;  /* by task */
-  double *column;  /* by place: the value as a strategy sees it */
-  double *shown;   /* by rank: the same, after a NaN */
-  double scale;    /* from that back to about the whole number */
-  uint64_t *up_to; /* by rank: the set of the places whose rank is no greater; NULL if not kept */
+  const mps_side_sets *sets;
+  double *column; /* by task */
+  double *shown;  /* by rank, after a NaN */
+  double scale;   /* from that back to about the whole number */
 } mps_side;
 
 typedef struct {
   const mps_instance *instance;
   size_t words; /* of a set */
+  mps_waiting_sets sets;
   mps_side sizes, durations;
   const uint32_t *order;
   uint64_t *offered;  /* the waiting places, but for those that wait behind a twin */
@@ -27,8 +25,7 @@ typedef struct {
 } mps_queue;
 
 /* With `by_type`, only the first waiting task of each type is offered. False when out of memory. */
-bool mps_queue_init(mps_queue *queue, mps_arena *memory, const mps_instance *instance, bool by_type,
-                    bool sets_of_durations);
+bool mps_queue_init(mps_queue *queue, mps_arena *memory, const mps_instance *instance, bool by_type);
 
 /* Lets the first `places` of the order wait. It borrows the order. */
 void mps_queue_fill(mps_queue *queue, const uint32_t *order, uint32_t places);
@@ -39,7 +36,7 @@ void mps_queue_narrowest(const mps_queue *queue, int64_t sizes[2]);
 /* Makes the set of the offered tasks that fit a width. False if it is empty. */
 static inline bool mps_queue_fitting(const mps_queue *queue, int64_t width, uint64_t *fitting) {
   const size_t words = queue->words;
-  const uint64_t *narrow = queue->sizes.up_to + mps_ranks_of(&queue->sizes.ranks, width) * words;
+  const uint64_t *narrow = queue->sets.sizes.up_to + mps_ranks_of(&queue->sets.sizes.ranks, width) * words;
   uint64_t any = 0;
   for (size_t word = 0; word < words; word++) any |= fitting[word] = queue->offered[word] & narrow[word];
   return any;
@@ -55,7 +52,7 @@ static inline bool mps_queue_ranks_numbers(const mps_instance *instance) {
 static inline uint32_t mps_side_rank(const mps_side *side, double number) {
   double whole = number * side->scale + 0.5;
   whole = whole > 0 ? whole : 0;
-  return mps_ranks_of(&side->ranks, (int64_t)(whole < 0x1p62 ? whole : 0x1p62));
+  return mps_ranks_of(&side->sets->ranks, (int64_t)(whole < 0x1p62 ? whole : 0x1p62));
 }
 
 static inline void mps_queue_take(mps_queue *queue, uint32_t place) {

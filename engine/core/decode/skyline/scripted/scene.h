@@ -61,9 +61,9 @@ MPS_INLINE double mps_scene_input(mps_scene *scene, uint32_t candidate, mps_inpu
   case MPS_MAKESPAN:
     return mps_instance_time(instance, mps_max(scene->makespan, scene->gap.y + instance->duration[task]));
   case MPS_SIZE:
-    return scene->queue.sizes.column[place];
+    return scene->queue.sizes.column[task];
   case MPS_DURATION:
-    return scene->queue.durations.column[place];
+    return scene->queue.durations.column[task];
   case MPS_STEP:
     return scene->placed_count + 1;
   case MPS_STEPS:

@@ -226,15 +226,14 @@ static mps_decoder *replicate(const mps_decoder *decoder) {
 static bool prepare_formulas(scripted *self, mps_arena *memory, const mps_program *programs) {
   mps_strategy *strategy = &self->strategy;
   if (!MPS_TAKE(memory, self->stages, strategy->formula_count)) return false;
-  bool by_type = true, scores = false, scoring = mps_queue_ranks_numbers(self->base.instance);
+  bool by_type = true, scoring = mps_queue_ranks_numbers(self->base.instance);
   for (uint32_t i = 0; i < strategy->formula_count; i++) {
     if (!mps_stages_init(&self->stages[i], memory, &strategy->formulas[i], &programs[i], scoring))
       return false;
     by_type &= !self->stages[i].sees_rank;
-    scores |= self->stages[i].test_count > 0;
   }
   const mps_instance *instance = self->base.instance;
-  if (!mps_queue_init(&self->scene.queue, memory, instance, by_type, scores)) return false;
+  if (!mps_queue_init(&self->scene.queue, memory, instance, by_type)) return false;
   if (!by_type || strategy->formula_count > 1) return true;
   return MPS_TAKE(memory, self->based, instance->count) && mps_trail_init(&self->trail, memory, instance);
 }
@@ -251,7 +250,7 @@ static bool prepare(scripted *self) {
   if (programs) return prepare_formulas(self, memory, programs);
   return MPS_TAKE(memory, self->candidates, 2 * count) &&
          MPS_TAKE(memory, self->columns, 2 * count * MPS_INPUTS) &&
-         mps_queue_init(&self->scene.queue, memory, self->base.instance, false, false);
+         mps_queue_init(&self->scene.queue, memory, self->base.instance, false);
 }
 
 mps_decoder *mps_scripted_new(const mps_instance *instance, const mps_strategy *strategy, mps_isa isa) {

@@ -8,14 +8,14 @@ typedef struct {
 static inline passers passers_of(const mps_queue *queue, const mps_test *test) {
   const mps_side *side = test->of_duration ? &queue->durations : &queue->sizes;
   const double value = *test->value;
-  const uint32_t near = mps_side_rank(side, value), all = side->ranks.count;
+  const uint32_t near = mps_side_rank(side, value), all = side->sets->ranks.count;
   uint32_t outer = near - (side->shown[near] > value), inner = near - (side->shown[near] >= value);
   if (test->relation != MPS_IS_EQUAL) {
     const uint32_t at_most = isnan(value) ? all : outer;
     outer = test->relation == MPS_IS_BELOW ? inner : all;
     inner = test->relation == MPS_IS_BELOW ? 0 : at_most;
   }
-  return (passers){side->up_to + outer * queue->words, side->up_to + inner * queue->words};
+  return (passers){side->sets->up_to + outer * queue->words, side->sets->up_to + inner * queue->words};
 }
 
 TARGET static double compute_score(mps_scene *scene, const mps_stages *stages, uint32_t candidate) {
