@@ -1,57 +1,72 @@
 --- A race of boxes. With a free machine count, most of the gain is in the choice of the box: a sum of some sizes is a
 --- machine count worth trying, and a sum of some durations is such a makespan, with the axes exchanged. With a fixed
---- count, the choice is of the axes, the rule and the first order. Each runner is annealed briefly, the worse half
---- drops out, and the rest get twice as long.
+--- count, the choice is of the first order, the rule and the axes. Each runner is annealed briefly, the worse half
+--- drops out, and the rest get about twice as long.
 --- Karnin, Koren and Somekh, "Almost optimal exploration in multi-armed bandits", ICML 2013 (successive halving).
 
---- The evaluations of a first turn, for each task; and the share of the budget that the first round may take.
-local FIRST_TURN, FIRST_ROUND = 3, 0.15
-local FINALISTS, MOST_DRAWS = 2, 10000
+--- The evaluations of a first turn for each task, with a free count and with a fixed one.
+local FREE_TURN, FIXED_TURN = 2, 0.25
+--- The first round ends at this share of the budget, or after this many draws.
+local FIRST_ROUND, MOST_DRAWS = 0.12, 10000
 --- A box is at most about this many typical tasks across. Thin ones mostly win, because their ragged end is short.
 local ACROSS = 5
+--- The first temperature, as a share of the mean task's work; and how far a drawn order strays from a sorted one.
+local HEAT, NOISE = 0.05, 0.5
 --- Past this many tasks, a strategy is far slower than the built-in rule.
-local MOST_FOR_ISH = 1000
---- The first temperature, as a share of the mean task's work.
-local HEAT = 0.05
---- A first order is by falling size^a * duration^b. With a free machine count the first of these does best.
-local POWERS = { { 1, 1 }, { 1, 0 }, { 0, 1 }, { 2, 1 } }
+local MOST_FOR_RULES = 1000
 
 ---@alias Runner { box: mpsched.RunBox, order: mpsched.Order, score: number, number: integer }
+---@alias Draw fun(i: integer): mpsched.RunBox?, mpsched.Order
 
 --- Gives a function that draws a sum of some tasks' sides. It gives each sum once, and otherwise nil.
 ---@param run mpsched.SearchRun
+---@param tasks mpsched.Task[]
 ---@param side "size"|"duration"
 ---@return fun(): number?
-local function sums_of(run, side)
-  local sides, largest, typical, seen = {}, 0, 0, {}
-  for i, task in ipairs(run.tasks) do
-    sides[i], largest = task[side], math.max(largest, task[side])
+local function sums_of(run, tasks, side)
+  local largest, typical, seen = 0, 0, {}
+  for _, task in ipairs(tasks) do
+    largest = math.max(largest, task[side])
     typical = typical + task[side] * (task.size * (task.duration / run.tasks.work))
   end
   return function()
     local sum, goal = 0, largest * math.max(1.3, ACROSS * typical / largest) ^ run.rng:float() - typical / 2
     while sum < math.max(goal, largest) do
-      sum = sum + sides[run.rng:int(#sides)]
+      sum = sum + tasks[run.rng:int(#tasks)][side]
     end
     seen[sum] = (seen[sum] or 0) + 1
     return seen[sum] == 1 and sum or nil
   end
 end
 
---- Gives a function that makes the box of the ith draw, or nil.
+--- Every second box holds a makespan.
 ---@param run mpsched.SearchRun
----@return fun(i: integer): mpsched.RunBox?
-local function boxes_of(run)
-  local machines, makespans = sums_of(run, "size"), sums_of(run, "duration")
+---@param tasks mpsched.Task[]
+---@param sorted mpsched.Order
+---@return Draw
+local function free_draws(run, tasks, sorted)
+  local machines, makespans = sums_of(run, tasks, "size"), sums_of(run, tasks, "duration")
   return function(i)
-    local exchanged, other = i % 2 == 1, i % 4 >= 2
-    local box = { decoder = run.model == "any" and not exchanged and not other and "backfill" or "skyline" }
-    if run.machines then
-      box.exchanged, box.strategy = exchanged, other and #run.tasks <= MOST_FOR_ISH and "ish" or nil
-      return i <= 4 * #POWERS and run:box(box) or nil
-    end
-    box.machines, box.makespan = not exchanged and machines() or nil, exchanged and makespans() or nil
-    return (box.machines or box.makespan) and run:box(box) or nil
+    local box = i % 2 == 1 and { makespan = makespans() } or { machines = machines() }
+    box.decoder = run.model == "any" and i % 4 == 0 and "backfill" or "skyline"
+    return (box.machines or box.makespan) and run:box(box) or nil, sorted
+  end
+end
+
+--- Each order is by a random blend of size and duration. A quarter of the boxes have a decoder's own rule, or the axes
+--- exchanged.
+---@param run mpsched.SearchRun
+---@param tasks mpsched.Task[]
+---@return Draw
+local function fixed_draws(run, tasks)
+  local upright, across, rng = #tasks <= MOST_FOR_RULES and "snug", { "snug", top = run.machines }, run.rng
+  local others = { { decoder = run.model == "any" and "backfill" or "skyline" }, { exchanged = true } }
+  others[3] = { exchanged = true, strategy = upright and across }
+  return function(i)
+    local share = rng:float()
+    local function key(t) return -tasks[t].size ^ share * tasks[t].duration ^ (1 - share) * (1 + NOISE * rng:float()) end
+    local box = i % 4 == 0 and others[i // 4 % #others + 1] or { decoder = "skyline", strategy = upright }
+    return run:box(box), run:order():sort(key)
   end
 end
 
@@ -61,11 +76,7 @@ return {
 
   ---@param run mpsched.SearchRun
   search = function(run)
-    local tasks, orders, box_of, spent = run.tasks, {}, boxes_of(run), 0
-    for i, power in ipairs(POWERS) do
-      orders[i] = run:order():sort(function(task) return -tasks[task].size ^ power[1] * tasks[task].duration ^ power[2] end)
-    end
-    local heat = HEAT * tasks.work / #tasks
+    local tasks, heat, spent = table.move(run.tasks, 1, #run.tasks, 1, {}), HEAT * run.tasks.work / #run.tasks, 0
     ---@param runner Runner cools once, from its best order
     ---@param evaluations number
     local function take_turn(runner, evaluations)
@@ -74,25 +85,27 @@ return {
       runner.score, spent = runner.box:open() and runner.score or math.huge, spent + evaluations
     end
 
-    ---@type Runner[]
-    local runners = { { box = run, order = run:best() and run:order() or orders[1]:copy(), score = 0, number = 0 } }
-    take_turn(runners[1], FIRST_TURN * #tasks)
-    for i = 1, MOST_DRAWS do
+    local sorted = run:order():sort(function(t) return -tasks[t].size * tasks[t].duration end)
+    local draw = run.machines and fixed_draws(run, tasks) or free_draws(run, tasks, sorted)
+    local first_turn, runners = 10 + (run.machines and FIXED_TURN or FREE_TURN) * #tasks, {} ---@type number, Runner[]
+    for i = 0, MOST_DRAWS do
       if not run:going() or run:progress() > FIRST_ROUND and i > 4 then break end
-      local box = box_of(i)
+      local box, order = run --[[@as mpsched.RunBox?]], i == 0 and run:best() and run:order() or sorted
+      if i > 0 then
+        box, order = draw(i)
+      end
       if box then
-        runners[#runners + 1] = { box = box, order = orders[run.machines and i // 4 % #orders + 1 or 1]:copy(), score = 0, number = i }
-        take_turn(runners[#runners], FIRST_TURN * #tasks)
+        runners[#runners + 1] = { box = box, order = order:copy(), score = 0, number = i }
+        take_turn(runners[#runners], first_turn)
       end
     end
     while run:going() do
       table.sort(runners, function(a, b) return a.score < b.score or a.score == b.score and a.number < b.number end)
-      runners = table.move(runners, 1, math.max(FINALISTS, (#runners + 1) // 2), 1, {})
+      runners = table.move(runners, 1, (#runners + 1) // 2, 1, {})
       -- The rounds that are left share the budget that is left, but none takes over ten times all before it.
-      local rounds = 1 + math.max(0, math.log(#runners / FINALISTS, 2))
-      local round = spent * math.max(0.05, math.min((1 / run:progress() - 1) / rounds, 10))
+      local round = spent * math.max(0.05, math.min((1 / run:progress() - 1) / (1 + math.log(#runners, 2)), 10))
       for _, runner in ipairs(runners) do
-        take_turn(runner, math.max(round / #runners, #tasks))
+        take_turn(runner, math.max(round / #runners, first_turn))
       end
     end
   end,

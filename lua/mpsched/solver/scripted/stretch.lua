@@ -6,6 +6,9 @@ local single = require "mpsched.search.anneal"
 --- The effort of a piece, and its least evaluations. Each piece spends one on the order that it starts from.
 local PIECE, LEAST_PIECE = 4000, 32
 
+--- Iterations at one temperature, at most.
+local PLATEAU = 16
+
 --- The engine's settings for one piece.
 ---@param box mpsched.ScriptedBox
 ---@param given table checked options
@@ -18,6 +21,8 @@ local function settings_of(box, given, unit)
   return {
     machines = box.width,
     makespan = box.top,
+    -- Where a flipped box holds its machines, it is the width that must shrink after a fit, and not the top.
+    least_makespan = box.lane and box.lane.machines and box.top or nil,
     flipped = box.flipped,
     neighbours = own.neighbours or 1,
     initial = initial and initial / unit,
@@ -45,6 +50,7 @@ return function(box, order, given)
     box:aim()
     local run, lowest = settings_of(box, given, unit), order:copy()
     run.evaluations = math.min(total - done, math.max(LEAST_PIECE, math.ceil(PIECE / race.unit)), meter:allowed())
+    run.plateau = math.min(PLATEAU, run.evaluations // 8)
     run.from, run.to = given.from + span * done / total, given.from + span * (done + run.evaluations) / total
     run.last_order, run.best_order, moves.bound.unit = order, order:copy(), unit
     local state, schedule = core.anneal(box.engine, lowest, run, moves.bound)
