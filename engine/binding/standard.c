@@ -1,4 +1,4 @@
-/* What Lua cannot tell about its own standard libraries. */
+/* What Lua's own standard libraries cannot tell or do. */
 #include <lualib.h>
 #include <string.h>
 
@@ -77,5 +77,15 @@ static int random_state(lua_State *L) {
   return 1;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"is_standard", is_standard}, {"random_state", random_state}, {0}};
+/* core.inherit_hook(coroutine) gives it the main thread's hook again, which may be a host's and so be out of
+ * the debug library's reach. */
+static int inherit_hook(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTHREAD);
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  lua_State *first = lua_tothread(L, -1);
+  lua_sethook(lua_tothread(L, 1), lua_gethook(first), lua_gethookmask(first), lua_gethookcount(first));
+  return 0;
+}
+
+static const luaL_Reg FUNCTIONS[] = {{"inherit_hook", inherit_hook}, {"is_standard", is_standard}, {"random_state", random_state}, {0}};
 const mps_lua_part mps_lua_standard_part = {.functions = FUNCTIONS};

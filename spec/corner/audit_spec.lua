@@ -128,3 +128,9 @@ it("the stepper keeps its place: it foresees every call in real code", function(
   assert(coroutine.resume(thread, core))
   assert.is_true(calls > 100 and last.name:find "^RETURN" ~= nil)
 end)
+
+it("a formula that takes mp.less for a condition is warned of, and runs as Lua has it", function()
+  local schedule, warnings = decode { formula = rule_of("", "return p.y, mp.less(p.size, 20) and p.x or -p.x") }
+  assert.matches("mine%.lua:3: the formula tests mp.less with if", warnings)
+  assert.equal((decode { formula = rule_of("", "return p.y, p.x") }), schedule)
+end)

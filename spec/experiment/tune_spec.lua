@@ -4,6 +4,29 @@ local mp = require "mpsched"
 local study = require "spec.experiment.study"
 local support = require "spec.support"
 
+describe("a search in Lua", function()
+  it("is tuned by its parameters, and is run again when a policy that it names changes", function()
+    local folder = study.folder [[
+      local outcome = require("mpsched").tune {
+        instances = "data", runs = 12, seeds = 2, out = "out", options = { search = "mine.lua", evaluations = 30 },
+        parameters = { skip = { 0, 1 } },
+        variant = function(p) return { search = { "mine.lua", skip = p.skip }, order = "shuffled" } end,
+      }
+      print(outcome.parameters.skip, outcome.made > 0)
+    ]]
+    support.write(folder .. "/rule.lua", "return { formula = function(p) return p.machines * p.makespan end }")
+    local search = [[return { params = { skip = 1 }, options = { strategy = "rule.lua" }, new = function(params)
+      return function(run)
+        repeat run:cost(run:order():shuffle(run.rng)) until not run:going() or params.skip == 1
+      end end }]]
+    support.write(folder .. "/mine.lua", search)
+    assert.matches("\n0\ttrue\n$", study.run(folder).stdout)
+    assert.matches("\n0\tfalse\n$", study.run(folder).stdout)
+    study.edit(folder .. "/rule.lua", "p.makespan", "p.makespan, p.y")
+    assert.matches("\ttrue\n$", study.run(folder).stdout)
+  end)
+end)
+
 describe("mp.tune", function()
   -- The cost is raised by the distance from x = 0.3, and a candidate with x above 0.9 fails.
   local SCRIPT = [[

@@ -62,6 +62,7 @@ static void loads(mps_engine *engine) {
   assert(strstr(warning, "skipped"));
   succeed(engine, mps_engine_add_task(engine, "more", 2, 10));
   succeed(engine, mps_engine_set(engine, "machines", "2"));
+  succeed(engine, mps_engine_set(engine, "search", "ish"));
   succeed(engine, mps_engine_solve(engine));
   assert(mps_engine_summary(engine)->tasks == 2 && mps_engine_summary(engine)->cost == 40);
 }

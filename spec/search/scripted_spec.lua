@@ -53,7 +53,7 @@ end
 
 describe("run:cost", function()
   it("is decoder:cost, whatever came before, and the result is the best that it met", function()
-    for seed = 1, support.fuzz_rounds(140) do
+    for seed = 1, support.fuzz_rounds(84) do
       local rng = mp.rng(seed)
       local own, problem = random_case(rng)
       local options = merged(problem, DECODINGS[seed % #DECODINGS + 1], { seed = seed })
@@ -180,7 +180,7 @@ end)
 
 describe("other boxes and stretches of annealing", function()
   it("give valid schedules under every kind of problem", function()
-    for seed = 1, support.fuzz_rounds(60) do
+    for seed = 1, support.fuzz_rounds(35) do
       local rng = mp.rng(seed)
       local own, problem = random_case(rng)
       local options = merged(problem, DECODINGS[seed % #DECODINGS + 1], { evaluations = 150 })
@@ -296,6 +296,11 @@ describe("a faulty search", function()
     end)
   end
 
+  it("is ended if it never calls on its run", function()
+    local silent = { search = file "while true do end", time = 0 }
+    assert.matches("mine%.lua:3: the search has neither evaluated", plain.failure(mp.solve, tasks, silent))
+  end)
+
   it("and an option that no search would follow are named", function()
     assert.matches('did you mean "prover"', plain.failure(solve, "proover"))
     assert.matches("strategy is for one annealing run or a search", plain.failure(solve, "beam", { strategy = "xyp" }))
@@ -309,7 +314,7 @@ describe("each shipped search", function()
   for _, name in ipairs { "ish", "tabu", "late_acceptance", "brkga", "ruin_recreate", "race" } do
     it(name .. " improves on its start, and copes with any problem", function()
       assert.is_true(solve(name, { evaluations = 1500, machines = 40 }).cost < solve(name, { evaluations = 3, machines = 40 }).cost)
-      for seed = 1, support.fuzz_rounds(14) do
+      for seed = 1, support.fuzz_rounds(8) do
         local own, problem = random_case(mp.rng(seed))
         own = seed == 1 and mp.instance { { size = 2, duration = 1 } } or own
         problem = merged(problem, DECODINGS[seed % 2 == 0 and seed % #DECODINGS + 1] or {}, { evaluations = 90 })

@@ -109,6 +109,7 @@ describe("a move", function()
       }
       local options = merged(way, { strategy = "min_area", operators = { operator, "reverse" }, evaluations = 600 })
       local counts = mp.solve(tasks, options).operators
+      assert.same(counts, mp.solve(tasks, merged(options, { operators = { swap, "reverse" } })).operators)
       local improved = fates.improved + fates.best
       assert.same({ name = "inline", tried = moves, accepted = fates.accepted + improved, improved = improved }, counts[1])
       assert.same({ moves, 599 }, { told, moves + counts[2].tried })

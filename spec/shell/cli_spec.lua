@@ -170,16 +170,16 @@ describe("mpsched run", function()
 end)
 
 describe("mpsched new", function()
-  for _, kind in ipairs { "position", "operator", "cooling", "acceptance", "cost", "script" } do
+  for _, kind in ipairs { "position", "operator", "cooling", "acceptance", "search", "cost", "script" } do
     it("writes a " .. kind .. " that runs as advised", function()
       local cwd = support.folder()
       local advice = succeed({ "new", kind, "mine" }, { cwd = cwd })
-      local command = advice:match "it: (mpsched [^\n]*)":gsub("FILE", support.quote(PAPER) .. " --decoder corner")
+      local command = advice:match "it: (mpsched [^\n]*)":gsub("FILE", support.quote(PAPER) .. " --decoder corner --evaluations 500")
       local run = support.shell(command, { cwd = cwd })
       assert.equal(0, run.status, run.stderr)
       local option = advice:match "in this folder: ([^\n]*)"
       if not option then return end
-      support.write(cwd .. "/a.lua", ("local mp = require 'mpsched' mp.anneal(mp.load(...), { %s })"):format(option))
+      support.write(cwd .. "/a.lua", ("local mp = require 'mpsched' mp.solve(mp.load(...), { decoder = 'corner', evaluations = 500, %s })"):format(option))
       succeed({ "run", "a.lua", PAPER }, { cwd = cwd })
     end)
   end

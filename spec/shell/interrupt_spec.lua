@@ -35,6 +35,11 @@ describe("an interrupt", function()
     end)
   end
 
+  it("ends a search in Lua with its best schedule", function()
+    local search = ("return function(run) run:cost(run:order()) %s while run:going() do end end"):format(READY)
+    assert.matches("found by a.lua", interrupt("INT", "solve hard.csv --time 1000 --search a.lua", { ["a.lua"] = search }).stdout)
+  end)
+
   it("lets a script save its result, but start no other search", function()
     local script = ([[
       local mp = require "mpsched"
@@ -67,6 +72,7 @@ describe("an interrupt", function()
 
   local PLUGINS = {
     { "key", "--strategy" },
+    { "search", "--search" },
     { "move", "--threads 2 --operators" },
     { "temperature", "--threads 2 --cooling" },
     { "move", "--threads 2 --decoder skyline --operators" },

@@ -23,10 +23,12 @@ local FIRST_RATE, MEMORY = 0.2, 50
 ---@return number[]
 local function simulate(cooling, spec)
   local resolved = plugin.resolve("cooling", cooling)
-  local temperature = plugin.instantiate(resolved, { instance = spec.instance }).temperature
   local initial, temperatures = spec.initial_temperature + 0.0, {}
   local s = { initial = initial, final = spec.final_temperature + 0.0, iterations = spec.iterations }
   s.temperature, s.acceptance_rate, s.cost, s.best = initial, FIRST_RATE, spec.instance.work, spec.instance.work
+  s.least, s.current = s.cost, s.cost
+  setmetatable(s, { __index = { copy = lists.merge } })
+  local temperature = plugin.instantiate(resolved, { instance = spec.instance, state = s }).temperature
   for i = 1, spec.iterations do
     s.iteration, s.evaluations, s.since_best, s.progress = i, i, i - 1, (i - 1) / math.max(1, spec.iterations - 1)
     local value = temperature(s)

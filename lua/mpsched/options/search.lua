@@ -24,7 +24,7 @@ groups.decoding = {
   { name = "decoder", type = "choice", choices = { "corner", "skyline", "backfill" },
     help = "one annealing run on this decoder, in place of the default solver" },
   { name = "strategy", type = "policy", metavar = "NAME|FILE",
-    help = "the position strategy; implies the corner decoder, which is the paper's method" },
+    help = "the position strategy; alone, it implies the corner decoder, which is the paper's method" },
 }
 
 -- stylua: ignore

@@ -20,24 +20,23 @@ local SUSPICIOUS = 100
 local Tally = {}
 Tally.__index = Tally
 
---- An operator's counts, for the caller to add to.
----@param operator mpsched.Plugin
----@return mpsched.MoveCounts
-function Tally:of(operator)
-  if not self.counts[operator] then
-    self.counts[operator] = { tried = 0, accepted = 0, improved = 0 }
-    self.operators[#self.operators + 1] = operator
-  end
-  return self.counts[operator]
+---@param sum table
+---@param more mpsched.MoveCounts
+local function add_counts(sum, more)
+  sum.tried, sum.accepted, sum.improved = sum.tried + more.tried, sum.accepted + more.accepted, sum.improved + more.improved
 end
 
 ---@param operators mpsched.Plugin[]
----@param list? mpsched.MoveCounts[] as the annealer gives them
+---@param list? mpsched.MoveCounts[] as the engine gives them
 function Tally:add(operators, list)
   for i, more in ipairs(list or {}) do
-    local counts = self:of(operators[i])
-    counts.tried, counts.changed = counts.tried + more.tried, counts.changed or more.changed
-    counts.accepted, counts.improved = counts.accepted + more.accepted, counts.improved + more.improved
+    local operator = operators[i]
+    if not self.counts[operator] then
+      self.counts[operator] = { tried = 0, accepted = 0, improved = 0 }
+      self.operators[#self.operators + 1] = operator
+    end
+    add_counts(self.counts[operator], more)
+    self.counts[operator].changed = self.counts[operator].changed or more.changed
   end
 end
 
@@ -45,18 +44,22 @@ end
 ---@param tasks integer how many there are
 ---@return table[]? nil if no operator was used
 function Tally:conclude(tasks)
-  return self.operators[1]
-    and lists.map(self.operators, function(operator)
-      local counts = self.counts[operator]
-      if counts.tried >= SUSPICIOUS and not counts.changed and tasks > 2 and not operator.shipped then
-        local text =
-          "%s: none of %d moves changed the order; change the order that move is given, or return the new one"
-        errors.warn(text, plugin.place_of(operator.module.move or operator.module.new) or operator.place, counts.tried)
-      end
-      local row = lists.pick(counts, { "tried", "accepted", "improved" })
-      row.name = plugin.describe(lists.merge(operator, { weight = 1 }))
-      return row
-    end)
+  local rows, row_of = {}, {}
+  for _, operator in ipairs(self.operators) do
+    local counts, name = self.counts[operator], plugin.describe(lists.merge(operator, { weight = 1 }))
+    if counts.tried >= SUSPICIOUS and not counts.changed and tasks > 2 and not operator.shipped then
+      local text = "%s: none of %d moves changed the order; change the order that move is given, or return the new one"
+      errors.warn(text, plugin.place_of(operator.module.move or operator.module.new) or operator.place, counts.tried)
+    end
+    -- Several searches may each have loaded the same file.
+    local key = operator.path and name or operator.module
+    if not row_of[key] then
+      row_of[key] = { name = name, tried = 0, accepted = 0, improved = 0 }
+      rows[#rows + 1] = row_of[key]
+    end
+    add_counts(row_of[key], counts)
+  end
+  return rows[1] and rows
 end
 
 ---@return mpsched.Tally

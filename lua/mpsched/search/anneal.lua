@@ -16,6 +16,8 @@ local watcher = require "mpsched.search.watcher"
 local anneal = {}
 
 local ITERATIONS, NEIGHBOURS = 1000, 5
+--- Past this many tasks, a strategy's decode is too slow to try several sorted orders outside the budget.
+local MOST_FOR_SORTED = 1000
 --- The measured temperatures, as shares of the median change that a move makes.
 anneal.INITIAL_SHARE, anneal.FINAL_SHARE = 0.1, 0.002
 
@@ -30,7 +32,9 @@ local function aim_box(decoding, start, run)
   run.machines = decoding.machines
   run.least_makespan = run.iterations and 0 or board.bounds:makespan(decoding.machines // board.domain.factor)
   if start then return start end
-  return (require("mpsched.search.start").best_sorted(decoding.engine, decoding.problem.columns.engine))
+  local starts, columns = require "mpsched.search.start", decoding.problem.columns
+  local slow = decoding.problem.echo.strategy and columns.count > MOST_FOR_SORTED
+  return starts.best_sorted(decoding.engine, columns.engine, starts.sorted_orders(columns.engine, slow and 1 or nil))
 end
 
 ---@param settings table

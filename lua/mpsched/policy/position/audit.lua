@@ -81,6 +81,11 @@ function Auditor:step(step)
   if symbols.is(step.name == "GETTABLE" and step.c or step.name == "SETTABLE" and step.b) then
     return self:object("uses a field as the key of a table", CURES.branch)
   end
+  local tested = step.name == "TEST" and step.a or (step.name == "TESTSET" or step.name == "NOT") and step.b
+  if symbols.is(tested) and (tested.operation == "equal" or tested.operation == "less") then
+    local text = "%s: the formula tests mp.%s with if, and, or or not, but 0 is true in Lua; use mp.choose"
+    errors.warn(text, self:here(), tested.operation)
+  end
   self.ledger:note(step, function() return self:here() end)
   return false
 end

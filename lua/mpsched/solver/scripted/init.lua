@@ -55,6 +55,7 @@ function Script:is_alive() return coroutine.status(self.meter.thread) == "suspen
 --- Lets the search go on until its meter takes control back, or it ends.
 function Script:resume()
   local thread = self.meter.thread
+  if not (self.begun or self.search.shipped) and self.race.until_time < math.huge then self.meter:listen() end
   self.begun = true
   local resumed, outcome = coroutine.resume(thread)
   self.meter:settle()

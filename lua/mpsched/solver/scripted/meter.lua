@@ -1,6 +1,7 @@
 --- The budget of a search that is written in Lua. The search runs as a coroutine on the caller's thread. The meter
 --- counts its evaluations, hands control back to the race when its turn is over, and ends it when the race has ended.
 local core = require "mpsched.core"
+local errors = require "mpsched.util.errors"
 
 local meter = {}
 
@@ -11,7 +12,10 @@ local GLANCE = 0.01
 --- After the end a search may go on for these seconds, and this many evaluations in any case. None is kept.
 local GRACE, GRACE_EVALUATIONS = 0.1, 3
 --- Under a budget of evaluations, a search that asks this often without one would never end.
-local MOST_IDLE = 1000000
+local MOST_IDLE = 200000
+
+--- A search that has not called on the meter this many seconds after the end of the time is taken never to.
+local SILENCE, HOOK_INSTRUCTIONS = 1, 100000
 
 --- What the meter yields. The second is also raised, where the search cannot yield.
 meter.PAUSED, meter.HALTED = {}, setmetatable({}, { __tostring = function() return "the search has ended" end })
@@ -26,6 +30,7 @@ meter.PAUSED, meter.HALTED = {}, setmetatable({}, { __tostring = function() retu
 ---@field limit number the count at which the turn ends
 ---@field due number when to look at the race again, on the clock of core.now
 ---@field stop_at? number when a decode gives up; nil while there must be a first one
+---@field listening? boolean a hook waits for the search's first call
 ---@field ending boolean the race has ended
 ---@field over boolean the search has had its last evaluation that counts
 ---@field late integer evaluations since
@@ -44,11 +49,25 @@ function Meter:total() return self.count + self.express:made() end
 --- The same, once the short way is closed, so that nothing there can rest on what is about to change.
 ---@return integer
 function Meter:settle()
+  if self.listening then
+    self.listening = false
+    core.inherit_hook(self.thread)
+  end
   local made = self.express:close()
   if made > 0 then
     self.count, self.idle = self.count + made, 0
   end
   return self.count
+end
+
+--- Watches the search until it first calls on the meter. A hook would slow the whole of it down.
+function Meter:listen()
+  self.listening = true
+  debug.sethook(self.thread, function()
+    if not core.interrupted() and now() < self.race.until_time + SILENCE then return end
+    local text = "%sthe search has neither evaluated an order nor asked run:going(), and its run is over; call both in its loop"
+    errors.raise("script", core.interrupted() and "%sinterrupted" or text, errors.caller())
+  end, "", HOOK_INSTRUCTIONS)
 end
 
 --- Gives the search a turn, which a run that must repeat measures in evaluations alone.
