@@ -3,8 +3,8 @@
 
 #include "binding/binding.h"
 
-/* core.evaluator(decoder, instance, seed, topless) -> whether the decoder is pure. It prepares it for the functions below. From
- * now on it takes the orders of `instance`, of which its own may be the transposed. */
+/* core.evaluator(decoder, instance, seed, topless) -> whether the decoder is pure. It prepares it for the
+ * functions below. From now on it takes the orders of `instance`, of which its own may be the transposed. */
 static int evaluator_new(lua_State *L) {
   mps_lua_decoder *self = mps_lua_check_decoder(L, 1);
   const mps_instance *instance = mps_lua_check_instance(L, 2);
@@ -67,5 +67,6 @@ static int evaluated(lua_State *L) {
   return 1;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"evaluator", evaluator_new}, {"evaluate", evaluate}, {"evaluated", evaluated}, {0}};
+static const luaL_Reg FUNCTIONS[] = {
+    {"evaluator", evaluator_new}, {"evaluate", evaluate}, {"evaluated", evaluated}, {0}};
 const mps_lua_part mps_lua_evaluator_part = {.functions = FUNCTIONS};

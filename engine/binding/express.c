@@ -1,7 +1,7 @@
 /* The short way for a search in Lua. Most of its evaluations are like the last: in the same box, within the
  * budget, and no new best. Once solver/scripted/box.lua has opened the way, those are answered here, just as
- * they would be there. Anything else is declined, uncounted, and goes the long way. With the long way alone, a
- * loop on 130 tasks takes about 1.35 times as long. */
+ * they would be there. Anything else is declined, uncounted, and goes the long way. With the long way alone,
+ * a loop on 130 tasks takes about 1.35 times as long. */
 #include <math.h>
 
 #include "binding/mover.h"
@@ -11,11 +11,13 @@ static const char TYPE[] = "mpsched.express";
 /* A search that asks this often with no evaluation between is shown to the meter. */
 enum { MOST_IDLE = 100 };
 
-/* User values: the table that opened it, which holds what the pointers point to; and the box that it serves. */
+/* User values: the table that opened it, which holds what the pointers point to; and the box that it serves.
+ */
 enum { SETTINGS = 1, BOX };
 typedef struct {
   const char *tag;
-  int64_t credit, used, idle; /* evaluations that it may make, and has made; calls of `going` since the last */
+  int64_t credit, used,
+      idle; /* evaluations that it may make, and has made; calls of `going` since the last */
   double due;
   mps_stop stop;
   mps_lua_decoder *handle;
@@ -116,7 +118,8 @@ static bool answer(lua_State *L, express *self, const uint32_t *order, double li
   decoder->stop = &self->stop;
   self->handle->L = L; /* for a key, and to word the error of a formula */
   self->handle->index = lua_gettop(L);
-  mps_code code = mps_evaluator_score(self->handle->evaluator, order, decoder->instance->count, self->box, early, &score);
+  mps_code code =
+      mps_evaluator_score(self->handle->evaluator, order, decoder->instance->count, self->box, early, &score);
   self->handle->L = NULL;
   decoder->stop = NULL;
   mps_lua_raise_for(L, code);
@@ -151,6 +154,7 @@ static int express_evaluate(lua_State *L) {
 }
 
 static const luaL_Reg FUNCTIONS[] = {{"express", express_new}, {0}};
-static const luaL_Reg METHODS[] = {{"open", express_open}, {"close", express_close}, {"made", express_made}, {"going", express_going},
+static const luaL_Reg METHODS[] = {{"open", express_open},         {"close", express_close},
+                                   {"made", express_made},         {"going", express_going},
                                    {"evaluate", express_evaluate}, {0}};
 const mps_lua_part mps_lua_express_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

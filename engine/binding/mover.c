@@ -14,7 +14,8 @@ mps_lua_mover *mps_lua_check_mover(lua_State *L, int index) { return mps_lua_che
 static int mover_new(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTABLE);
   int count = mps_lua_count_operators(L, 1);
-  mps_lua_mover *self = mps_lua_new_object(L, TYPE, sizeof *self + (size_t)count * sizeof *self->operators, 3);
+  mps_lua_mover *self =
+      mps_lua_new_object(L, TYPE, sizeof *self + (size_t)count * sizeof *self->operators, 3);
   self->tag = TYPE;
   self->current = NAN;
   self->count = count;
@@ -84,7 +85,8 @@ static int mover_judge(lua_State *L) {
   return waiting;
 }
 
-/* mover:outcome() -> a table of the `operators` and their counts, and of the `current` value if there is one. */
+/* mover:outcome() -> a table of the `operators` and their counts, and of the `current` value if there is one.
+ */
 static int mover_outcome(lua_State *L) {
   const mps_lua_mover *self = mps_lua_check_mover(L, 1);
   lua_createtable(L, 0, 2);
@@ -96,5 +98,6 @@ static int mover_outcome(lua_State *L) {
 }
 
 static const luaL_Reg FUNCTIONS[] = {{"mover", mover_new}, {0}};
-static const luaL_Reg METHODS[] = {{"move", mover_move}, {"judge", mover_judge}, {"outcome", mover_outcome}, {0}};
+static const luaL_Reg METHODS[] = {
+    {"move", mover_move}, {"judge", mover_judge}, {"outcome", mover_outcome}, {0}};
 const mps_lua_part mps_lua_mover_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -17,8 +17,8 @@ void mps_lua_read_operators(lua_State *L, int table, mps_lua_operator *operators
   lua_pop(L, 1);
 }
 
-void mps_lua_end_move(lua_State *L, mps_lua_operator *maker, int index, uint32_t *order, const uint32_t *before,
-                      uint32_t places) {
+void mps_lua_end_move(lua_State *L, mps_lua_operator *maker, int index, uint32_t *order,
+                      const uint32_t *before, uint32_t places) {
   if (!lua_isnil(L, -1) && !lua_rawequal(L, -1, index)) mps_lua_adopt_order(L, -1, order, places);
   lua_pop(L, 1);
   maker->tried++;

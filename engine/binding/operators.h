@@ -26,8 +26,8 @@ static inline int mps_lua_draw_operator(const mps_lua_operator *operators, int c
 
 /* Counts a move of the order at an absolute index, whose tasks are `order` and were `before`. It pops what
  * the move returned, and takes that for the new order if it is one. It never raises. */
-void mps_lua_end_move(lua_State *L, mps_lua_operator *maker, int index, uint32_t *order, const uint32_t *before,
-                      uint32_t places);
+void mps_lua_end_move(lua_State *L, mps_lua_operator *maker, int index, uint32_t *order,
+                      const uint32_t *before, uint32_t places);
 
 static inline void mps_lua_count_fate(mps_lua_operator *maker, mps_fate fate, int64_t moves) {
   maker->accepted += fate >= MPS_ACCEPTED ? moves : 0;

@@ -87,5 +87,6 @@ static int inherit_hook(lua_State *L) {
   return 0;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"inherit_hook", inherit_hook}, {"is_standard", is_standard}, {"random_state", random_state}, {0}};
+static const luaL_Reg FUNCTIONS[] = {
+    {"inherit_hook", inherit_hook}, {"is_standard", is_standard}, {"random_state", random_state}, {0}};
 const mps_lua_part mps_lua_standard_part = {.functions = FUNCTIONS};

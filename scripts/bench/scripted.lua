@@ -76,6 +76,7 @@ local ISH = { decoder = "skyline", strategy = "ish" }
 
 --- Each has a title, the tasks, the options of the baseline, and those that it adds.
 -- stylua: ignore
+---@type any[][]
 local ROWS = {
   { "formula `ish`", 100, SKYLINE, { strategy = "ish" } },
   { "formula `best_fit`", 100, SKYLINE, { strategy = "best_fit" } },
@@ -96,7 +97,8 @@ local ROWS = {
 ---@param ... table options
 ---@return number
 local function rate(tasks, ...)
-  local options = { machines = 400, operators = "swap", order = "shuffled", evaluations = given.evaluations, threads = 1 }
+  local options =
+    { machines = 400, operators = "swap", order = "shuffled", evaluations = given.evaluations, threads = 1 }
   for _, more in ipairs { ... } do
     for name, value in pairs(more) do
       options[name] = value

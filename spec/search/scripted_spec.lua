@@ -313,7 +313,9 @@ end)
 describe("each shipped search", function()
   for _, name in ipairs { "ish", "tabu", "late_acceptance", "brkga", "ruin_recreate", "race" } do
     it(name .. " improves on its start, and copes with any problem", function()
-      assert.is_true(solve(name, { evaluations = 1500, machines = 40 }).cost < solve(name, { evaluations = 3, machines = 40 }).cost)
+      assert.is_true(
+        solve(name, { evaluations = 1500, machines = 40 }).cost < solve(name, { evaluations = 3, machines = 40 }).cost
+      )
       for seed = 1, support.fuzz_rounds(8) do
         local own, problem = random_case(mp.rng(seed))
         own = seed == 1 and mp.instance { { size = 2, duration = 1 } } or own

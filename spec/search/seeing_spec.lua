@@ -36,7 +36,8 @@ local function climb(run)
   end
 end
 
-local WAYS = { {}, { neighbours = 1 }, { acceptance = { probability = function() return 0.5 end } }, { search = climb } }
+local WAYS =
+  { {}, { neighbours = 1 }, { acceptance = { probability = function() return 0.5 end } }, { search = climb } }
 
 describe("a move", function()
   for _, decoding in ipairs {
@@ -111,7 +112,10 @@ describe("a move", function()
       local counts = mp.solve(tasks, options).operators
       assert.same(counts, mp.solve(tasks, merged(options, { operators = { swap, "reverse" } })).operators)
       local improved = fates.improved + fates.best
-      assert.same({ name = "inline", tried = moves, accepted = fates.accepted + improved, improved = improved }, counts[1])
+      assert.same(
+        { name = "inline", tried = moves, accepted = fates.accepted + improved, improved = improved },
+        counts[1]
+      )
       assert.same({ moves, 599 }, { told, moves + counts[2].tried })
       assert.is_true(fates.rejected > 0 and counts[1].improved + counts[2].improved > 0)
     end
@@ -121,10 +125,13 @@ describe("a move", function()
     local function copied(order, rng) return order:copy():swap(rng:int(#order), rng:int(#order)) end
     local function listed(order, rng) return table.move(copied(order, rng), 1, #order, 1, {}) end
     for _, way in ipairs { { strategy = "min_area" }, { search = climb }, { search = "annealing" } } do
-      local function outcome(move) return mp.solve(tasks, merged(way, { operators = move, evaluations = 400 })).tasks end
+      way.evaluations = 400
+      local function outcome(move) return mp.solve(tasks, merged(way, { operators = move })).tasks end
       assert.same(outcome(swap), outcome(copied))
       assert.same(outcome(swap), outcome(listed))
-      local warnings = plain.warnings(function() outcome(function(order, rng) copied(order, rng) end) end)
+      local warnings = plain.warnings(function()
+        outcome(function(order, rng) copied(order, rng) end)
+      end)
       assert.matches("seeing_spec.lua:%d+: none of %d+ moves changed the order", warnings[1])
     end
   end)

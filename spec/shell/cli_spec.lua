@@ -174,12 +174,18 @@ describe("mpsched new", function()
     it("writes a " .. kind .. " that runs as advised", function()
       local cwd = support.folder()
       local advice = succeed({ "new", kind, "mine" }, { cwd = cwd })
-      local command = advice:match "it: (mpsched [^\n]*)":gsub("FILE", support.quote(PAPER) .. " --decoder corner --evaluations 500")
+      local command =
+        advice:match "it: (mpsched [^\n]*)":gsub("FILE", support.quote(PAPER) .. " --decoder corner --evaluations 500")
       local run = support.shell(command, { cwd = cwd })
       assert.equal(0, run.status, run.stderr)
       local option = advice:match "in this folder: ([^\n]*)"
       if not option then return end
-      support.write(cwd .. "/a.lua", ("local mp = require 'mpsched' mp.solve(mp.load(...), { decoder = 'corner', evaluations = 500, %s })"):format(option))
+      support.write(
+        cwd .. "/a.lua",
+        ("local mp = require 'mpsched' mp.solve(mp.load(...), { decoder = 'corner', evaluations = 500, %s })"):format(
+          option
+        )
+      )
       succeed({ "run", "a.lua", PAPER }, { cwd = cwd })
     end)
   end

@@ -37,7 +37,10 @@ describe("an interrupt", function()
 
   it("ends a search in Lua with its best schedule", function()
     local search = ("return function(run) run:cost(run:order()) %s while run:going() do end end"):format(READY)
-    assert.matches("found by a.lua", interrupt("INT", "solve hard.csv --time 1000 --search a.lua", { ["a.lua"] = search }).stdout)
+    assert.matches(
+      "found by a.lua",
+      interrupt("INT", "solve hard.csv --time 1000 --search a.lua", { ["a.lua"] = search }).stdout
+    )
   end)
 
   it("lets a script save its result, but start no other search", function()

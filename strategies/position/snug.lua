@@ -12,7 +12,9 @@ return {
       formula = function(p)
         local left, right = mp.min(p.left_wall, params.top - p.y), mp.min(p.right_wall, params.top - p.y)
         local fills = mp.equal(p.size, p.free_size)
-        local matches = fills + mp.equal(p.duration, mp.max(left, right)) + fills * mp.equal(p.duration, mp.min(left, right))
+        local matches = fills
+          + mp.equal(p.duration, mp.max(left, right))
+          + fills * mp.equal(p.duration, mp.min(left, right))
         local nearly = mp.less(params.share * p.free_size, p.size)
         return -matches - nearly / 2, p.rank, mp.choose(mp.less(left, right), -p.x, p.x)
       end,

@@ -4,14 +4,15 @@
 --- drops out, and the rest get about twice as long.
 --- Karnin, Koren and Somekh, "Almost optimal exploration in multi-armed bandits", ICML 2013 (successive halving).
 
---- The evaluations of a first turn for each task, with a free count and with a fixed one.
-local FREE_TURN, FIXED_TURN = 2, 0.25
+--- With a free count and with a fixed one: the evaluations of a first turn for each task, and the first temperature
+--- as a share of the mean task's work.
+local FREE, FIXED = { turn = 2, heat = 0.05 }, { turn = 0.25, heat = 0.025 }
 --- The first round ends at this share of the budget, or after this many draws.
-local FIRST_ROUND, MOST_DRAWS = 0.12, 10000
+local FIRST_ROUND, MOST_DRAWS = 0.16, 10000
 --- A box is at most about this many typical tasks across. Thin ones mostly win, because their ragged end is short.
 local ACROSS = 5
---- The first temperature, as a share of the mean task's work; and how far a drawn order strays from a sorted one.
-local HEAT, NOISE = 0.05, 0.5
+--- How far a drawn order strays from a sorted one.
+local NOISE = 0.4
 --- Past this many tasks, a strategy is far slower than the built-in rule.
 local MOST_FOR_RULES = 1000
 
@@ -53,7 +54,7 @@ local function free_draws(run, tasks, sorted)
   end
 end
 
---- Each order is by a random blend of size and duration. A quarter of the boxes have a decoder's own rule, or the axes
+--- Each order is by a random blend of size and duration. An eighth of the boxes have a decoder's own rule, or the axes
 --- exchanged.
 ---@param run mpsched.SearchRun
 ---@param tasks mpsched.Task[]
@@ -64,8 +65,9 @@ local function fixed_draws(run, tasks)
   others[3] = { exchanged = true, strategy = upright and across }
   return function(i)
     local share = rng:float()
-    local function key(t) return -tasks[t].size ^ share * tasks[t].duration ^ (1 - share) * (1 + NOISE * rng:float()) end
-    local box = i % 4 == 0 and others[i // 4 % #others + 1] or { decoder = "skyline", strategy = upright }
+    local function blend(task) return task.size ^ share * task.duration ^ (1 - share) end
+    local function key(t) return -blend(tasks[t]) * (1 + NOISE * rng:float()) end
+    local box = i % 8 == 0 and others[i // 8 % #others + 1] or { decoder = "skyline", strategy = upright }
     return run:box(box), run:order():sort(key)
   end
 end
@@ -76,7 +78,8 @@ return {
 
   ---@param run mpsched.SearchRun
   search = function(run)
-    local tasks, heat, spent = table.move(run.tasks, 1, #run.tasks, 1, {}), HEAT * run.tasks.work / #run.tasks, 0
+    local tasks, tuned = table.move(run.tasks, 1, #run.tasks, 1, {}), run.machines and FIXED or FREE
+    local heat, spent = tuned.heat * run.tasks.work / #tasks, 0
     ---@param runner Runner cools once, from its best order
     ---@param evaluations number
     local function take_turn(runner, evaluations)
@@ -87,10 +90,11 @@ return {
 
     local sorted = run:order():sort(function(t) return -tasks[t].size * tasks[t].duration end)
     local draw = run.machines and fixed_draws(run, tasks) or free_draws(run, tasks, sorted)
-    local first_turn, runners = 10 + (run.machines and FIXED_TURN or FREE_TURN) * #tasks, {} ---@type number, Runner[]
+    local first_turn, runners = 10 + tuned.turn * #tasks, {} ---@type number, Runner[]
     for i = 0, MOST_DRAWS do
       if not run:going() or run:progress() > FIRST_ROUND and i > 4 then break end
-      local box, order = run --[[@as mpsched.RunBox?]], i == 0 and run:best() and run:order() or sorted
+      ---@type mpsched.RunBox?, mpsched.Order
+      local box, order = run, i == 0 and run:best() and run:order() or sorted
       if i > 0 then
         box, order = draw(i)
       end

@@ -50,7 +50,7 @@ struct mps_decoder {
   const mps_instance *instance;
   const mps_stop *stop; /* may be NULL; a decode that can take milliseconds polls it and gives MPS_STOPPED */
   int64_t machines, makespan; /* the box, its user's to set; it has room for the largest size */
-  int64_t ceiling; /* a hint: a decode whose makespan is sure to pass it may be cut */
+  int64_t ceiling;            /* a hint: a decode whose makespan is sure to pass it may be cut */
   int64_t steps, pause;       /* a decoder that can resume counts its steps, of about a nanosecond */
   uint32_t places;            /* how many of an order's first places it reads; its user's to set */
   bool repeatable;            /* the score depends on the order's sizes and durations alone */
@@ -68,9 +68,11 @@ static inline void *mps_decoder_new(size_t size, const mps_decoder_class *class,
                           instance,
                           .machines = instance->max_size,
                           .makespan = MPS_UNLIMITED,
-                          .ceiling = MPS_UNLIMITED, .pause = MPS_UNLIMITED,
+                          .ceiling = MPS_UNLIMITED,
+                          .pause = MPS_UNLIMITED,
                           .places = instance->count,
-                          .repeatable = true, .pure = true};
+                          .repeatable = true,
+                          .pure = true};
   return self;
 }
 

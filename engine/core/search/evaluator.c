@@ -51,7 +51,8 @@ static mps_code hold_to(const mps_evaluator *self, mps_box box, double limit, co
   return value > limit ? MPS_CUT : MPS_DONE;
 }
 
-/* A limit on the cost is a ceiling on the makespan, unless the tasks turn out to need fewer machines than it has. */
+/* A limit on the cost is a ceiling on the makespan, unless the tasks turn out to need fewer machines than it
+ * has. */
 static mps_code decode(mps_evaluator *self, mps_box box, double limit, mps_score *score) {
   mps_decoder *decoder = self->decoder;
   const mps_objective *objective = self->plan.objective;
@@ -59,12 +60,14 @@ static mps_code decode(mps_evaluator *self, mps_box box, double limit, mps_score
   if (!limits_cost(self, box, limit))
     return decoder->class->decode(decoder, self->trial, self->base.seed, limit, score);
   double ticks = fmax(0, limit / mps_instance_time(decoder->instance, 1));
-  decoder->ceiling = mps_objective_longest(objective, box.machines, ticks < 0x1p62 ? (int64_t)ticks : MPS_UNLIMITED);
+  decoder->ceiling =
+      mps_objective_longest(objective, box.machines, ticks < 0x1p62 ? (int64_t)ticks : MPS_UNLIMITED);
   if (self->plan.topless) decoder->makespan = decoder->ceiling;
   score->machines = 0;
   mps_code code = decoder->class->decode(decoder, self->trial, self->base.seed, 0, score);
   decoder->makespan = decoder->ceiling = MPS_UNLIMITED;
-  if (code != MPS_CUT || mps_objective_rate(objective, score->machines) == mps_objective_rate(objective, box.machines))
+  if (code != MPS_CUT ||
+      mps_objective_rate(objective, score->machines) == mps_objective_rate(objective, box.machines))
     return code;
   return decoder->class->decode(decoder, self->trial, self->base.seed, INFINITY, score);
 }

@@ -23,7 +23,8 @@ Tally.__index = Tally
 ---@param sum table
 ---@param more mpsched.MoveCounts
 local function add_counts(sum, more)
-  sum.tried, sum.accepted, sum.improved = sum.tried + more.tried, sum.accepted + more.accepted, sum.improved + more.improved
+  sum.tried, sum.accepted, sum.improved =
+    sum.tried + more.tried, sum.accepted + more.accepted, sum.improved + more.improved
 end
 
 ---@param operators mpsched.Plugin[]

@@ -145,7 +145,8 @@ mps_decoder *mps_corner_new(const mps_objective *objective, const mps_strategy *
   corner *self = mps_decoder_new(sizeof *self, &class, objective->instance);
   if (!self) return NULL;
   self->decoder.repeatable = mps_strategy_repeats(strategy);
-  self->decoder.pure = self->decoder.repeatable && (!strategy->choose || strategy->pure) && !objective->custom;
+  self->decoder.pure =
+      self->decoder.repeatable && (!strategy->choose || strategy->pure) && !objective->custom;
   self->work.objective = *objective;
   self->work.strategy = *strategy;
   self->isa = isa;

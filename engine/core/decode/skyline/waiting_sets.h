@@ -29,7 +29,8 @@ typedef struct {
   uint32_t narrowest; /* no task of a lower rank of size waits */
 } mps_waiting_places;
 
-/* For at most UINT16_MAX tasks; mps_waiting_places holds only 64 * MPS_WAITING_WORDS. False when out of memory. */
+/* For at most UINT16_MAX tasks; mps_waiting_places holds only 64 * MPS_WAITING_WORDS. False when out of
+ * memory. */
 bool mps_waiting_sets_init(mps_waiting_sets *sets, mps_arena *memory, const mps_instance *instance);
 
 /* Makes the sets describe the first `count` places of this order. */

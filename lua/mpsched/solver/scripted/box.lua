@@ -62,7 +62,8 @@ function Box:hasten(scores)
   if not (repeats and self.pure and best and meter.went) or meter.over or moves and moves.bound.feedback then return end
   if self.flipped and not scores or self.version ~= self.board.incumbent.version then return end
   local credit, columns = meter.limit - meter:settle(), self.case.columns
-  local settings = { credit = credit, due = meter.due, stop_at = meter.stop_at, slack = SLACK, scores = scores and 1 or 0 }
+  local settings =
+    { credit = credit, due = meter.due, stop_at = meter.stop_at, slack = SLACK, scores = scores and 1 or 0 }
   settings.width, settings.top, settings.base, settings.slope = self.width, self.used_top, self.base, self.slope
   settings.best, settings.tick, settings.power = best.cost, columns.tick, decimal.POWERS[columns.scale]
   meter.express:open(self, settings, self.engine, moves and moves.mover)

@@ -65,7 +65,8 @@ function Meter:listen()
   self.listening = true
   debug.sethook(self.thread, function()
     if not core.interrupted() and now() < self.race.until_time + SILENCE then return end
-    local text = "%sthe search has neither evaluated an order nor asked run:going(), and its run is over; call both in its loop"
+    local text =
+      "%sthe search has neither evaluated an order nor asked run:going(), and its run is over; call both in its loop"
     errors.raise("script", core.interrupted() and "%sinterrupted" or text, errors.caller())
   end, "", HOOK_INSTRUCTIONS)
 end

@@ -73,7 +73,11 @@ local function evaluate(self, measure, order, limit, count)
   local value, improved = box[measure](box, order, limit, count and orders.places(order --[[@as any]], count))
   local moves = box.script.made_moves
   if moves then moves:judge(value, improved) end
-  if count then box.meter.last = nil else box:hasten(measure == "score") end
+  if count then
+    box.meter.last = nil
+  else
+    box:hasten(measure == "score")
+  end
   return value
 end
 
@@ -84,7 +88,10 @@ end
 ---@return number|any cost nil if it is above the limit
 function Box:cost(order, limit, count)
   local box = box_of[self]
-  local value = box ~= nil and not count and type(order) == "userdata" and box.express:evaluate(box, false, order, limit)
+  local value = box ~= nil
+    and not count
+    and type(order) == "userdata"
+    and box.express:evaluate(box, false, order, limit)
   if value ~= false then return value end
   return evaluate(self, "cost", order, limit, count)
 end

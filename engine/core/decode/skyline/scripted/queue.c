@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-static bool init_side(mps_side *side, mps_arena *memory, const mps_side_sets *sets, uint32_t count, double units,
-                      double divisor) {
+static bool init_side(mps_side *side, mps_arena *memory, const mps_side_sets *sets, uint32_t count,
+                      double units, double divisor) {
   *side = (mps_side){sets, .scale = divisor / units};
   if (!MPS_TAKE(memory, side->column, count) || !MPS_TAKE(memory, side->shown, (size_t)sets->ranks.count + 1))
     return false;
