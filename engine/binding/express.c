@@ -1,7 +1,7 @@
 /* The short way for a search in Lua. Most of its evaluations are like the last: in the same box, within the
  * budget, and no new best. Once solver/scripted/box.lua has opened the way, those are answered here, just as
  * they would be there. Anything else is declined, uncounted, and goes the long way. With the long way alone,
- * a loop on 130 tasks takes about 1.35 times as long. */
+ * a loop on 130 tasks takes about 1.3 times as long. */
 #include <math.h>
 
 #include "binding/mover.h"
