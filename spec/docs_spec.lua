@@ -4,8 +4,8 @@
 --- A Lua block whose first line is `-- some/path.lua` is written to that file, and not run.
 --- A text or json block shows what the block before it prints, on standard output and standard error together.
 --- It is left alone, as a drawing, if it is the first block under its heading. So is a block with no language.
---- Before a block, `<!-- not run: why -->` skips it, and `<!-- varies: 0.34 90,172 -->` names the numbers in it that
---- differ from run to run.
+--- Before a block, `<!-- not run: why -->` skips it, and `<!-- varies: 0.34 90,172 -->` names the numbers and words in
+--- it that differ from run to run.
 local support = require "spec.support"
 
 local function blocks_of(page, text)
@@ -49,7 +49,11 @@ local function shows(block, printed)
       from = first + #number
     end
   end
-  return printed:find("^" .. table.concat(parts) .. literal(block.text:sub(from)) .. "$") ~= nil
+  local pattern = table.concat(parts) .. literal(block.text:sub(from))
+  for word in block.varies:gmatch "%a+" do
+    pattern = pattern:gsub("%f[%a]" .. word .. "%f[%A]", "[%%a_]+")
+  end
+  return printed:find("^" .. pattern .. "$") ~= nil
 end
 
 --- Runs a block, if it is one that runs, and returns what it printed.

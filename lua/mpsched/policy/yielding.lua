@@ -1,5 +1,4 @@
 --- The engine calls policies from C, where Lua cannot yield and says so with no place. This adds one, and the cure.
-local bytecode = require "mpsched.util.bytecode"
 local errors = require "mpsched.util.errors"
 
 local yielding = {}
@@ -27,7 +26,7 @@ local function leads_to_yield(value, names, seen)
     seen[value] = true
     local info = debug.getinfo(value, "Su")
     if info.what == "C" or info.nups == 0 or errors.is_ours(info) then return false end
-    names = bytecode.code(value).strings
+    names = require("mpsched.util.bytecode").code(value).strings
     for i = 1, info.nups do
       if leads_to_yield(select(2, debug.getupvalue(value, i)), names, seen) then return true end
     end

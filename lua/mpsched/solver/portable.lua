@@ -2,7 +2,6 @@
 local errors = require "mpsched.util.errors"
 local find = require "mpsched.policy.find"
 local instance = require "mpsched.model.instance"
-local is_contained = require "mpsched.solver.contained"
 local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
@@ -33,6 +32,11 @@ local function literal(value, depth)
   end
   return "{" .. table.concat(parts, ",") .. "}"
 end
+
+--- Every worker loads this file, and none needs that one.
+---@param resolved mpsched.Plugin
+---@return boolean
+local function is_contained(resolved) return require "mpsched.solver.contained"(resolved) end
 
 --- The program for a worker; nil unless every policy is a self-contained file with plain parameters.
 ---@param resolved mpsched.Policies
