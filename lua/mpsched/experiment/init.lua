@@ -1,6 +1,7 @@
 --- mp.experiment: runs this process's share of a grid, and reports once the whole of it is stored.
 local analysis = require "mpsched.experiment.analysis"
 local arguments = require "mpsched.options.arguments"
+local completion = require "mpsched.experiment.completion"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"
@@ -61,28 +62,6 @@ function experiment.check(given, own)
   return spec
 end
 
---- Whether nothing more is to come from other shares. A failure from an earlier launch is being tried again.
----@param found mpsched.Analysis
----@param share mpsched.Share
----@return boolean
-local function is_complete(found, share)
-  local is_retried = share.aborts and lists.find(found.failures, function(row) return row.launch ~= share.launch end)
-  return not (is_retried or found.missing[1])
-end
-
---- The failures that this process answers for. Where a launcher may kill every rank when one fails, only
---- the last to finish says so.
----@param found mpsched.Analysis
----@param runs mpsched.Run[]
----@param index mpsched.Index
----@param share mpsched.Share
----@return mpsched.RunRow[]
-local function failures_of(found, runs, index, share)
-  if is_complete(found, share) then return found.failures end
-  local stored = lists.map(share.aborts and {} or runs, function(run) return index.entries[run.key] end)
-  return lists.filter(stored, function(entry) return entry.error end)
-end
-
 --- Runs a plan.
 ---@param plan mpsched.Plan
 ---@param spec table as `check` returns it
@@ -95,7 +74,7 @@ function experiment.conduct(plan, spec, index)
   local runs = plans.share(plan, share.index, share.count)
   local made = runner.complete(runs, index, share, spec.jobs)
   local found = analysis.of(plan, index.entries)
-  local complete = is_complete(found, share)
+  local complete = completion.is_complete(found, share)
 
   local whose = share.count > 1 and ("share %d/%d (%s), "):format(share.index, share.count, share.source) or ""
   errors.sink(("%s: %s%s: %d made, %d reused"):format(spec.out, whose, figures.count(#runs, "run"), made, #runs - made))
@@ -109,7 +88,7 @@ function experiment.conduct(plan, spec, index)
       io.stdout:write(tables.terminal(found, spec.out))
     end
   end
-  local failures = failures_of(found, runs, index, share)
+  local failures = completion.failures(found, runs, index, share)
   if failures[1] then errors.raise("script", "%s", tables.shortfall(failures, total, "failed")) end
   return outcome.new(found, { complete = complete, out = spec.out, made = made, reused = #runs - made })
 end

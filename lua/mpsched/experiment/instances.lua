@@ -11,9 +11,18 @@ local read = require "mpsched.read"
 
 local instances = {}
 
+--- A cost from outside the experiment.
+---@class mpsched.KnownValue
+---@field value number
+---@field from "header"|"table"|"group" the last is a table's value for the mean cost of the instance's group
+---@field machines? integer of a header: the value is a makespan on so many
+
 ---@class mpsched.PlannedInstance
 ---@field name string
 ---@field key string
+---@field group? string
+---@field known? mpsched.KnownValue its optimum, or the best value or bound known
+---@field published? table<string, mpsched.KnownValue> by the names of the plan's `published`
 ---@field tasks? mpsched.Instance absent in a plan that was read back
 
 --- A table that is no instance yet is what mp.instance or mp.generate would take.

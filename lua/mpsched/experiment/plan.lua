@@ -12,12 +12,21 @@ local plan = {}
 local MOST_RUNS = 10000000
 local FILE = "/experiment.json"
 local FIELDS = { instances = { "name", "key" }, variants = { "name", "key", "method", "settings" } }
+--- What a plan may hold besides.
+local OPTIONAL = {
+  plan = { "baseline", "target", "published" },
+  instances = { "group", "known", "published" },
+  variants = { "cost_key" },
+}
 
 ---@class mpsched.Plan
 ---@field title string
 ---@field instances mpsched.PlannedInstance[]
 ---@field variants mpsched.Variant[]
 ---@field seeds integer[]
+---@field baseline? string the name of the variant that the others are compared with
+---@field target? number percent above the best cost, for the time to target
+---@field published? string[] the names of the published results
 
 ---@class mpsched.Run
 ---@field key string under which it is stored
@@ -86,9 +95,12 @@ end
 function plan.save(folder, self)
   local parts = { ('{\n"format": %d,\n"title": %s'):format(record.FORMAT, encode.string(self.title)) }
   for _, list in ipairs { "instances", "variants" } do
-    local names = FIELDS[list]
+    local names = table.move(OPTIONAL[list], 1, #OPTIONAL[list], #FIELDS[list] + 1, { table.unpack(FIELDS[list]) })
     local lines = lists.map(self[list], function(item) return "  " .. encode.value(lists.pick(item, names), names) end)
     parts[#parts + 1] = ('"%s": [\n%s\n]'):format(list, table.concat(lines, ",\n"))
+  end
+  for _, name in ipairs(OPTIONAL.plan) do
+    parts[#parts + 1] = self[name] and ('"%s": %s'):format(name, encode.value(self[name]))
   end
   parts[#parts + 1] = ('"seeds": %s\n}\n'):format(encode.value(self.seeds))
   files.make_folder(folder)

@@ -22,6 +22,7 @@ local variants = {}
 ---@field key string
 ---@field method "anneal"|"solve"
 ---@field settings string its options, for people
+---@field cost_key? string the same for variants with the same cost function; absent without one
 ---@field options? table this and the rest are absent in a plan that was read back
 ---@field contents? table<string, string> of its plug-in files when the key was made, by path
 ---@field is_fresh? fun(): boolean false once runs have changed what its functions remember
