@@ -40,21 +40,6 @@ local function overview()
   return table.concat(lines, "\n")
 end
 
---- argparse takes a negative value for an option, unless it is written as in --seed=-5.
----@param words string[]
----@return string[]
-local function join_negatives(words)
-  local joined = {}
-  for _, word in ipairs(words) do
-    if word:find "^%-%.?%d" and (joined[#joined] or ""):find "^%-%-[^=]+$" then
-      joined[#joined] = joined[#joined] .. "=" .. word
-    else
-      joined[#joined + 1] = word
-    end
-  end
-  return joined
-end
-
 ---@param name string
 ---@param words string[]
 ---@param program string
@@ -64,7 +49,7 @@ local function run_command(name, words, program)
   if command.split then
     words, rest = command.split(words)
   end
-  local args = parser:parse(join_negatives(words))
+  local args = parser:parse(words)
   args.rest, args.program = rest, program
   return (command.run(args))
 end

@@ -27,6 +27,32 @@ local function declare(parser, option)
   return parser:flag("--no" .. flag:sub(2), "do not: " .. option.help):target(option.name):action "store_false"
 end
 
+--- Rewrites a command line for argparse, which takes every word that starts with a dash for a flag. After a flag
+--- that needs a value, any word but another flag is that value. Elsewhere, a negative number is an argument.
+---@param parser table
+---@param words string[]
+---@return string[]
+local function unambiguous(parser, words)
+  local known, named, plain, at = {}, {}, {}, 1
+  for _, option in ipairs(parser._options) do
+    for _, alias in ipairs(option._aliases) do
+      known[alias] = option
+    end
+  end
+  while words[at] and words[at] ~= "--" do
+    local word, value = words[at], words[at + 1] or "--"
+    local option = known[word]
+    if option and option._maxargs > 0 and value ~= "--" and not known[value:match "^[^=]*"] then
+      word, at = option._aliases[#option._aliases] .. "=" .. value, at + 1
+    end
+    table.insert(word:find "^%-." and not word:find "^%-%.?%d" and named or plain, word)
+    at = at + 1
+  end
+  table.move(words, at + 1, #words, #plain + 1, plain)
+  table.insert(named, "--")
+  return table.move(plain, 1, #plain, #named + 1, named)
+end
+
 --- A parser that raises on bad usage, and ends the command or the script once it has answered --help.
 ---@param program string
 ---@param summary? string
@@ -40,6 +66,8 @@ function flags.parser(program, summary, configure)
     boundary.finish()
   end)
   function parser.error(_, fault) errors.raise("usage", "%s: %s\nTry: %s --help", program, fault, program) end
+  local parse = parser.parse
+  function parser.parse(_, words) return parse(parser, unambiguous(parser, words)) end
   return parser
 end
 
