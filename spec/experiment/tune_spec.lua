@@ -1,5 +1,7 @@
 local candidates = require "mpsched.experiment.candidates"
+local halving = require "mpsched.experiment.halving"
 local json = require "dkjson"
+local lists = require "mpsched.util.lists"
 local mp = require "mpsched"
 local study = require "spec.experiment.study"
 local support = require "spec.support"
@@ -76,17 +78,83 @@ describe("mp.tune", function()
     study.has(run.stderr, "runs must be 16 or more")
   end)
 
-  it("tries every combination where there are few, and spreads the rest evenly", function()
-    local names = {}
-    for i, drawn in ipairs(candidates.draw({ cooling = { "a", "b" }, n = { min = 1, max = 2 } }, 4, 1)) do
-      names[i] = drawn.name
+  it("keeps what it has measured when it is given more runs", function()
+    local folder = study.folder((SCRIPT:gsub("runs = 200", "runs = tonumber(arg[1])"):gsub("0%.9", "2")))
+    local made = study.run(folder, "--jobs 1 60").stderr:match "race took %d+ runs: (%d+) made"
+    assert.is_true(tonumber(made) > 40)
+    study.has(study.run(folder, "--jobs 1 140").stderr, ("made, %d reused"):format(made))
+  end)
+end)
+
+describe("a race's rounds", function()
+  it("use the budget, but for a seed that two finalists cannot share", function()
+    for budget = 2, 300 do
+      for _, most in ipairs { 2, 5, budget } do
+        local left = budget
+        for _, round in ipairs(halving.rounds(budget, 1 + budget % 3, most)) do
+          assert.is_true(round.seeds > 0 and round.candidates <= most)
+          left = left - round.candidates * round.seeds
+        end
+        assert.equal(left % 2, left)
+      end
     end
-    assert.same({ "a n=1", "b n=1", "a n=2", "b n=2" }, names)
-    local decades = {}
-    for _, drawn in ipairs(candidates.draw({ t = { min = 1.0, max = 1e4, log = true } }, 4, 1)) do
-      decades[math.floor(math.log(drawn.parameters.t, 10)) + 1] = true
+  end)
+
+  it("promote the best, and keep their choices when more candidates enter", function()
+    local entrants, ranked = { "c", "d", "e", "f", "a", "b", "g" }, { "a", "b", "c", "d", "e", "f", "g" }
+    assert.same({ "c", "d" }, halving.promote({ "c", "d", "e", "f" }, { "c", "d", "e", "f" }, 2))
+    assert.same({ "c", "d", "a", "b" }, halving.promote(entrants, ranked, 4))
+    assert.same({ "a", "g" }, halving.promote(entrants, { "a", "g" }, 4))
+  end)
+end)
+
+describe("the candidates", function()
+  local function names(parameters, most)
+    return lists.map(candidates.draw(parameters, most, 1), function(drawn) return drawn.name end)
+  end
+
+  it("are every combination where there are few", function()
+    local all = names({ cooling = { "a", "b" }, n = { min = 1, max = 2 } }, 9)
+    table.sort(all)
+    assert.same({ "a n=1", "a n=2", "b n=1", "b n=2" }, all)
+    assert.equal(200, #names({ n = { min = 1, max = 200, log = true } }, 300))
+    assert.same({ "x=0.5" }, names({ x = { min = 0.5, max = 0.5 } }, 9))
+  end)
+
+  it("of a smaller race come first in a larger one", function()
+    for _, x in ipairs { { min = 0.0, max = 1.0 }, { min = 1, max = 10 } } do
+      local parameters = { cooling = { "a", "b", "c" }, x = x }
+      assert.same(names(parameters, 12), { table.unpack(names(parameters, 40), 1, 12) })
     end
-    assert.same({ true, true, true, true }, decades)
+  end)
+
+  it("cover a range of any width and magnitude evenly, under names that give their values exactly", function()
+    for _, range in ipairs {
+      { min = 0.9999, max = 0.99999 },
+      { min = 0.9999, max = 0.99999, log = true },
+      { min = 1e9, max = 1e9 + 0.5 },
+      { min = -3e-200, max = -2.99999e-200 },
+      { min = -1e308, max = 1e308 },
+      { min = 1e-300, max = 1e300, log = true },
+      { min = 1 << 62, max = (1 << 62) + 63 },
+      { min = math.mininteger, max = math.maxinteger },
+    } do
+      local function along(x)
+        if range.log then return math.log(x) end
+        return range.min == 1 << 62 and x - range.min or x / 2
+      end
+      local shares = {}
+      for i, drawn in ipairs(candidates.draw({ x = range }, 16, 1)) do
+        local x = drawn.parameters.x
+        assert.same({ x, math.type(range.min) }, { tonumber(drawn.name:sub(3)), math.type(x) })
+        shares[i] = (along(x) - along(range.min)) / (along(range.max) - along(range.min))
+      end
+      table.sort(shares)
+      for i = 1, 16 do
+        assert.near((i - 0.5) / 16, shares[i], 0.05)
+      end
+    end
+    assert.matches("^x=0%.9999%d%d?%d?%d?$", names({ x = { min = 0.9999, max = 0.99999 } }, 1)[1])
   end)
 end)
 

@@ -1,7 +1,7 @@
 --- Draws the candidates of a race from the parameters' ranges.
-local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local grid = require "mpsched.experiment.grid"
+local halton = require "mpsched.experiment.halton"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local variants = require "mpsched.experiment.variants"
@@ -21,6 +21,59 @@ local RANGE = {
 ---@field count number how many it has
 ---@field at fun(share: number): any, string the value and its label
 
+--- A value keeps the digits that tell this many parts of its range apart, so that the winner's name is short.
+local PARTS = 1000
+--- Drawing ends after this many repeats in a row, for each candidate that it has found.
+local PATIENCE = 100
+
+---@param value number
+---@param spacing number
+---@return number value without the digits that are finer than the spacing
+local function rounded(value, spacing)
+  if value == 0 or spacing == 0 then return value + 0.0 end
+  local decimals = math.floor(math.log(math.abs(value), 10)) - math.floor(math.log(spacing, 10))
+  return tonumber(("%." .. math.max(0, math.min(16, decimals)) .. "e"):format(value))
+end
+
+--- This form cannot overflow.
+---@param min number
+---@param max number
+---@param share number
+---@param log boolean
+---@return number
+local function between(min, max, share, log)
+  return log and min ^ (1 - share) * max ^ share or min * (1 - share) + max * share
+end
+
+---@param min integer
+---@param max integer
+---@param log boolean
+---@return number count
+---@return fun(share: number): number
+local function integers(min, max, log)
+  -- Counted from min, a narrow range is exact even where floats are not.
+  local is_narrow = math.ult(max - min, 1 << 53)
+  local count = is_narrow and max - min + 1.0 or math.huge
+  return count,
+    function(share)
+      if is_narrow and (not log or min > count * PARTS) then return min + math.floor(count * share) end
+      return math.floor(between(min, max + 1.0, share, log))
+    end
+end
+
+---@param min number
+---@param max number
+---@param log boolean
+---@return number count
+---@return fun(share: number): number
+local function reals(min, max, log)
+  return min == max and 1 or math.huge,
+    function(share)
+      local value, spacing = between(min, max, share, log), max / PARTS - min / PARTS
+      return rounded(value, log and math.min(spacing, value / PARTS) or spacing)
+    end
+end
+
 ---@param name string
 ---@param given table
 ---@return mpsched.Dimension
@@ -31,14 +84,15 @@ local function range(name, given)
     errors.usage("the range of %s needs a min and a max that is no less, both above 0 with log", name)
   end
   local whole = math.type(min) == "integer" and math.type(max) == "integer"
-  local limit = whole and max + 1.0 or max
+  if not whole then
+    min, max = min + 0.0, max + 0.0
+  end
+  local count, value_at = (whole and integers or reals)(min, max, bounds.log)
   local function at(share)
-    local value = bounds.log and min * (limit / min) ^ share or min + (limit - min) * share
-    -- Four digits are plenty, and the winner can be copied from its name.
-    value = math.max(min, math.min(max, whole and math.floor(value) or tonumber(("%.4g"):format(value)) + 0.0))
+    local value = math.max(min, math.min(max, value_at(share)))
     return value, name .. "=" .. variants.label(value)
   end
-  return { name = name, count = whole and not bounds.log and limit - min or math.huge, at = at }
+  return { name = name, count = count, at = at }
 end
 
 ---@param name string
@@ -57,40 +111,8 @@ local function dimension(name, given)
   return { name = name, count = #choices + 0.0, at = at }
 end
 
---- A Latin hypercube: along each dimension, one point in each of `count` equal parts.
----@param dimensions mpsched.Dimension[]
----@param count integer
----@param seed integer
----@return number[][]
-local function spread(dimensions, count, seed)
-  local rng, points = core.rng(seed), {}
-  for d in ipairs(dimensions) do
-    for i = 1, count do
-      local other = rng:int(1, i)
-      points[i] = points[i] or {}
-      points[i][d] = points[other][d]
-      points[other][d] = (i - 1 + rng:float()) / count
-    end
-  end
-  return points
-end
-
----@param dimensions mpsched.Dimension[]
----@param count integer of all combinations
----@return number[][]
-local function every_point(dimensions, count)
-  local points = {}
-  for i = 1, count do
-    local rest = i - 1
-    points[i] = {}
-    for d, along in ipairs(dimensions) do
-      points[i][d], rest = (rest % along.count + 0.5) / along.count, rest // along.count
-    end
-  end
-  return points
-end
-
---- At most `most` distinct candidates: every combination, if there are no more.
+--- The first `most` distinct candidates of a sequence that the seed alone decides, or every combination if there
+--- are no more.
 ---@param parameters any
 ---@param most integer
 ---@param seed integer
@@ -104,17 +126,15 @@ function candidates.draw(parameters, most, seed)
     dimensions[d] = dimension(name, parameters[name])
     combinations = combinations * dimensions[d].count
   end
-  local points = combinations <= most and every_point(dimensions, math.floor(combinations))
-    or spread(dimensions, most, seed)
-  local drawn, seen = {}, {}
-  for _, point in ipairs(points) do
-    local values, labels = {}, {}
+  local next_point, drawn, seen, repeats = halton.sequence(#dimensions, seed), {}, {}, 0
+  while #drawn < math.min(most, combinations) and repeats <= PATIENCE * #drawn do
+    local point, values, labels = next_point(), {}, {}
     for d, along in ipairs(dimensions) do
       values[along.name], labels[d] = along.at(point[d])
     end
     local name = table.concat(labels, " ")
     if not seen[name] then drawn[#drawn + 1] = { name = name, parameters = values } end
-    seen[name] = true
+    seen[name], repeats = true, seen[name] and repeats + 1 or 0
   end
   return drawn
 end

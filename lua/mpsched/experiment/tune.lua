@@ -4,6 +4,7 @@ local candidates = require "mpsched.experiment.candidates"
 local errors = require "mpsched.util.errors"
 local experiment = require "mpsched.experiment"
 local groups = require "mpsched.options.experiment"
+local halving = require "mpsched.experiment.halving"
 local instances = require "mpsched.experiment.instances"
 local lists = require "mpsched.util.lists"
 local plans = require "mpsched.experiment.plan"
@@ -16,32 +17,13 @@ local tune = {}
 
 --- The race's seeds follow this one; those of the test run from 1 to at most this.
 local TEST_SEEDS = 1000000
---- No candidate is dropped on fewer runs, unless the budget allows no more.
-local LEAST_RUNS = 3
-
----@param count integer of candidates
----@return integer
-local function rounds_for(count) return count <= 1 and 0 or 1 + rounds_for((count + 1) // 2) end
-
---- As many candidates as the budget can judge, when each round gets an equal part of it.
----@param budget integer in seeds of one candidate
----@param instance_count integer
----@return integer
-local function field_size(budget, instance_count)
-  local seeds, count = (LEAST_RUNS + instance_count - 1) // instance_count, 2
-  while (count + 1) * seeds * rounds_for(count + 1) <= budget do
-    count = count + 1
-  end
-  return count
-end
 
 ---@param spec table
----@param budget integer
----@param instance_count integer
+---@param most integer
 ---@return mpsched.Variant[] each with its `parameters`
-local function enter(spec, budget, instance_count)
+local function enter(spec, most)
   local field = {}
-  for i, drawn in ipairs(candidates.draw(spec.parameters, field_size(budget, instance_count), spec.seed)) do
+  for i, drawn in ipairs(candidates.draw(spec.parameters, most, spec.seed)) do
     local chosen = drawn.parameters
     if spec.variant then chosen = spec.variant(lists.merge(chosen)) end
     if type(chosen) ~= "table" then errors.usage("variant must return a table of options, not %s", type(chosen)) end
@@ -52,11 +34,11 @@ local function enter(spec, budget, instance_count)
   return field
 end
 
---- The better half, by all their runs so far. A candidate with a failed run is out.
+--- The candidates by all their runs so far, the best first. One with a failed run is out.
 ---@param plan mpsched.Plan
 ---@param index mpsched.Index
 ---@return mpsched.Variant[]
-local function survivors(plan, index)
+local function ranking(plan, index)
   local found, sound = analysis.of(plan, index.entries), {}
   for v, variant in ipairs(plan.variants) do
     if #found.results[v] == #plan.seeds * #plan.instances then sound[#sound + 1] = variant end
@@ -67,34 +49,32 @@ local function survivors(plan, index)
     errors.warn("candidates are dropped, as %s", failures)
     found = analysis.of(lists.merge(plan, { variants = sound }), index.entries)
   end
-  local kept = {}
-  for place = 1, math.min(#sound, (#plan.variants + 1) // 2) do
-    kept[place] = sound[found.order[place]]
-  end
-  return kept
+  return lists.map(found.order, function(v) return sound[v] end)
 end
 
 ---@param plan mpsched.Plan with the whole field, and no seeds yet
+---@param rounds mpsched.Round[]
 ---@param spec table
----@param budget integer in seeds of one candidate
 ---@param index mpsched.Index
 ---@return mpsched.Variant winner
 ---@return integer runs
 ---@return integer made
-local function race(plan, spec, budget, index)
-  local runs, made = 0, 0
-  while plan.variants[2] do
-    local alive = #plan.variants
-    local more = budget // rounds_for(alive) // alive
-    for _ = 1, more do
+local function race(plan, rounds, spec, index)
+  local runs, made, ranked = 0, 0, plan.variants
+  for r, round in ipairs(rounds) do
+    if not ranked[2] then break end
+    if r > 1 then plan.variants = halving.promote(plan.variants, ranked, round.candidates) end
+    for _ = 1, round.seeds do
       table.insert(plan.seeds, TEST_SEEDS + #plan.seeds + 1)
     end
-    budget, runs = budget - more * alive, runs + more * alive * #plan.instances
+    runs = runs + round.seeds * #plan.variants * #plan.instances
     made = made + runner.complete(plans.share(plan, 1, 1), index, spec.share, spec.jobs)
-    plan.variants = survivors(plan, index)
-    errors.sink(("%s: %d candidates on %d seeds; %s leads"):format(spec.out, alive, #plan.seeds, plan.variants[1].name))
+    ranked = ranking(plan, index)
+    errors.sink(
+      ("%s: %d candidates on %d seeds; %s leads"):format(spec.out, #plan.variants, #plan.seeds, ranked[1].name)
+    )
   end
-  return plan.variants[1], runs, made
+  return ranked[1], runs, made
 end
 
 ---@param given table
@@ -111,9 +91,10 @@ function tune.run(given)
     local test = 2 * spec.seeds * #loaded
     errors.usage("runs must be %d or more, as the final test takes %d; or give fewer seeds", test + 2 * #loaded, test)
   end
-  local field, index = enter(spec, budget, #loaded), store.index(spec.out)
+  local field, index = enter(spec, halving.rounds(budget, #loaded, budget)[1].candidates), store.index(spec.out)
   local untuned = variants.new("untuned", spec.options, field[1].method)
-  local winner, runs, made = race({ instances = loaded, variants = field, seeds = {} }, spec, budget, index)
+  local rounds = halving.rounds(budget, #loaded, #field)
+  local winner, runs, made = race({ instances = loaded, variants = field, seeds = {} }, rounds, spec, index)
 
   local finalists = { lists.merge(winner, { name = "tuned" }), untuned }
   lists.distinguish(finalists, "key", "%s.%d")
