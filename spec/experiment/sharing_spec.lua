@@ -1,4 +1,3 @@
-local launcher = require "mpsched.experiment.launcher"
 local plans = require "mpsched.experiment.plan"
 local slurm = require "spec.output.slurm"
 local study = require "spec.experiment.study"
@@ -17,35 +16,6 @@ local function assert_shared(out, shares)
 end
 
 describe("a share", function()
-  local function share(variables, shard)
-    local found = launcher.share(shard, 8, function(name) return variables:match("%f[%w_]" .. name .. "=(%S+)") end)
-    return ("%d/%d on %d"):format(found.index, found.count, found.cores)
-  end
-  local STEP = "SLURM_PROCID=2 SLURM_NTASKS=4 SLURM_STEP_NUM_TASKS=4 SLURM_STEP_ID="
-  local ARRAY = "SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_MIN=10 SLURM_ARRAY_TASK_MAX=20 SLURM_ARRAY_TASK_ID=15 "
-
-  it("follows the launcher", function()
-    assert.equal("1/1 on 8", share "")
-    assert.equal("2/4 on 4", share "PMI_RANK=1 PMI_SIZE=4 MPI_LOCALNRANKS=2")
-    assert.equal("3/4 on 1", share(STEP .. "0"))
-    assert.equal("2/3 on 8", share(ARRAY .. "SLURM_ARRAY_TASK_STEP=5"))
-    assert.equal("7/12 on 1", share(ARRAY .. "SLURM_ARRAY_TASK_STEP=5 " .. STEP .. "0"))
-    assert.equal("2/3 on 1", share "SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3")
-    assert.equal("1/3 on 8", share "SLURM_ARRAY_TASK_ID=3 SLURM_ARRAY_TASK_COUNT=3")
-    assert.equal("2/4 on 8", share "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=4")
-    assert.equal("1/1 on 1", share(STEP .. "0", "1/1"))
-  end)
-
-  it("is everything in a batch script or an interactive shell", function()
-    assert.equal("1/1 on 8", share "SLURM_PROCID=0 SLURM_NTASKS=4")
-    assert.equal("1/1 on 8", share(STEP .. "4294967290"))
-    assert.equal("1/1 on 8", share(STEP .. "0 SLURM_PTY_PORT=1"))
-  end)
-
-  it("is refused in an array with uneven ids", function()
-    assert.error_matches(function() share(ARRAY) end, "evenly")
-  end)
-
   it("holds an equal part of the runs, and every variant", function()
     local plan = { instances = { { key = "i" } }, variants = { { key = "a" }, { key = "b" } }, seeds = plans.seeds(60) }
     for count = 1, 8 do
@@ -100,21 +70,80 @@ describe("the runs are the same", function()
     assert.not_matches("missing", support.run({ "report", "out" }, { cwd = folder }).stderr)
   end)
 
+  it("under MPICH's Hydra, also with -pmi-port and after a launch that failed", function()
+    if support.sanitizer then return pending "not under a sanitizer" end
+    if not support.has "mpiexec.hydra" then return pending "MPICH is not installed" end
+    local folder = study.folder()
+    local function launch(out, flags)
+      local hydra = "mpiexec.hydra -launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1 -n 3 %s mpsched run study.lua"
+      return support.shell(hydra:format(flags), { cwd = folder, env = { OUT = out } }).status
+    end
+    assert.equal(0, launch("port", "-pmi-port"))
+    assert_shared(folder .. "/port", 3)
+
+    study.edit(folder .. "/study.lua", "if s.iteration", 'assert(not io.open "broken")\n  if s.iteration')
+    support.write(folder .. "/broken", "")
+    assert.same({ 1, 1 }, { launch("out", ""), launch("out", "-bind-to core") })
+    os.remove(folder .. "/broken")
+    assert.equal(0, launch("out", ""))
+    assert.same(study.reference(), study.runs(folder .. "/out"))
+  end)
+
   it("under srun, in a job array, and in a batch script of several tasks", function()
     if support.sanitizer then return pending "not under a sanitizer" end
     if slurm.missing() then return pending(slurm.missing()) end
     local folder = study.folder()
     local run = slurm.shell(
       [[set -e
-      OUT=step srun -n 3 mpsched run study.lua
+      OUT=step srun --mpi=pmi2 -n 3 mpsched run study.lua
       OUT=array sbatch --array=2-8:2 --mem=100 --wrap 'mpsched run study.lua'
       OUT=batch sbatch -n 3 --mem=100 --wrap 'mpsched run study.lua'
       while [ -n "$(squeue -h)" ]; do sleep 0.2; done]],
       { cwd = folder }
     )
     assert.equal(0, run.status, run.stderr)
+    has(run.stderr, "share 3/3 (srun)")
     assert_shared(folder .. "/step", 3)
     assert_shared(folder .. "/array", 4)
     assert_shared(folder .. "/batch", 1)
   end)
+end)
+
+describe("the failures of shares that have no name for their launch", function()
+  local SCRIPT = [[
+    require("mpsched").experiment {
+      instances = "data/a.csv", seeds = 2, out = "out",
+      options = { iterations = 1, cooling = function() return assert(not io.open "broken") and 1 end },
+    }
+  ]]
+
+  --- Runs steps such as "break 0 1 mend 1 0", where a number is a rank of two. Returns their exit statuses.
+  local function statuses(start, steps)
+    local folder, seen = study.folder(SCRIPT), {}
+    for step in steps:gmatch "%S+" do
+      if step == "break" then
+        support.write(folder .. "/broken", "")
+      elseif step == "mend" then
+        os.remove(folder .. "/broken")
+      else
+        seen[#seen + 1] = start(folder, tonumber(step)).status
+      end
+    end
+    return table.concat(seen, " "), folder
+  end
+
+  local function rank(folder, number) return study.run(folder, "", { PMI_SIZE = 2, PMI_RANK = number }) end
+  local function shard(folder, number) return study.run(folder, ("--shard %d/2"):format(number + 1)) end
+
+  it("are reported by the last rank of each launch that has them", function()
+    local seen, folder = statuses(rank, "break 0 1  1 0  mend 0 1")
+    assert.equal("0 1 0 1 0 0", seen)
+    assert.not_matches("assertion", support.read(folder .. "/out/runs.csv"))
+    assert.equal("0 1 0 0", (statuses(rank, "break 0 mend 1  1 0")))
+  end)
+
+  it(
+    "are reported by each shard that has them, and do not fail the retry of another",
+    function() assert.equal("1 1 0 0", (statuses(shard, "break 0 1 mend 0 1"))) end
+  )
 end)

@@ -72,9 +72,11 @@ function experiment.conduct(plan, spec, index)
   index = index or store.index(spec.out)
   plans.save(spec.out, plan)
   local runs = plans.share(plan, share.index, share.count)
+  completion.begin(index, share)
   local made = runner.complete(runs, index, share, spec.jobs)
+  completion.finish(runs, index, share)
   local found = analysis.of(plan, index.entries)
-  local complete = completion.is_complete(found, share)
+  local complete, failures = completion.settle(found, runs, index, share)
 
   local whose = share.count > 1 and ("share %d/%d (%s), "):format(share.index, share.count, share.source) or ""
   errors.sink(("%s: %s%s: %d made, %d reused"):format(spec.out, whose, figures.count(#runs, "run"), made, #runs - made))
@@ -88,7 +90,6 @@ function experiment.conduct(plan, spec, index)
       io.stdout:write(tables.terminal(found, spec.out))
     end
   end
-  local failures = completion.failures(found, runs, index, share)
   if failures[1] then errors.raise("script", "%s", tables.shortfall(failures, total, "failed")) end
   return outcome.new(found, { complete = complete, out = spec.out, made = made, reused = #runs - made })
 end
