@@ -87,15 +87,17 @@ describe("mp.tune", function()
 end)
 
 describe("a race's rounds", function()
-  it("use the budget, but for a seed that two finalists cannot share", function()
+  it("use the budget, and lie within those of twice the budget", function()
     for budget = 2, 300 do
-      for _, most in ipairs { 2, 5, budget } do
-        local left = budget
-        for _, round in ipairs(halving.rounds(budget, 1 + budget % 3, most)) do
-          assert.is_true(round.seeds > 0 and round.candidates <= most)
+      for _, most in ipairs { 2, 5, 1000 } do
+        local instances, left = 1 + budget % 3, budget
+        local larger = halving.rounds(2 * budget, instances, most)
+        for r, round in ipairs(halving.rounds(budget, instances, most)) do
+          assert(round.seeds > 0 and round.candidates <= most)
+          assert(round.seeds <= larger[r].seeds and round.candidates <= larger[r].candidates, budget)
           left = left - round.candidates * round.seeds
         end
-        assert.equal(left % 2, left)
+        assert(left >= 0 and left < 8, budget)
       end
     end
   end)

@@ -2,30 +2,34 @@
 --- do not depend on the budget, and a candidate's promotion does not depend on those that entered long after it.
 local halving = {}
 
---- No candidate is dropped on fewer runs, unless the budget allows no more.
+--- No candidate is dropped on fewer runs, unless the budget is tiny.
 local LEAST_RUNS = 3
 
 ---@class mpsched.Round
 ---@field candidates integer
 ---@field seeds integer how many it adds
 
---- The rounds before the final one. Each has half the places of the one before, and adds twice the seeds.
+--- Each round has half the places of the one before, and adds twice the seeds, until the budget ends.
 ---@param places integer in the first round
 ---@param seeds integer of the first round
+---@param budget integer
 ---@param most integer places beyond this many stay empty
 ---@return mpsched.Round[]
----@return integer cost in seeds of one candidate
----@return integer seeds that the final round would add
-local function heats(places, seeds, most)
-  local rounds, cost = {}, 0
-  while places > 2 do
-    rounds[#rounds + 1] = { candidates = math.min(places, most), seeds = seeds }
-    cost, places, seeds = cost + math.min(places, most) * seeds, (places + 1) // 2, 2 * seeds
+---@return integer left of the budget
+local function lay_out(places, seeds, budget, most)
+  local rounds = {}
+  while places > 1 do
+    local candidates = math.min(places, most)
+    local afforded = math.min(seeds, budget // candidates)
+    if afforded > 0 then rounds[#rounds + 1] = { candidates = candidates, seeds = afforded } end
+    if afforded < seeds then return rounds, 0 end
+    budget, places, seeds = budget - candidates * seeds, places // 2, 2 * seeds
   end
-  return rounds, cost, seeds
+  return rounds, budget
 end
 
---- The largest race that leaves its two finalists half of their seeds. They get whatever is left.
+--- The smallest race that uses the budget. Its places are 2, 3, 4, 6, 8, 12 and so on, so that only the last round
+--- can have an odd number.
 ---@param budget integer in seeds of one candidate, 2 or more
 ---@param instance_count integer
 ---@param most integer how many candidates there are to be had
@@ -33,13 +37,10 @@ end
 function halving.rounds(budget, instance_count, most)
   local seeds, places = (LEAST_RUNS + instance_count - 1) // instance_count, 2
   while true do
-    local _, cost, final = heats(places + 1, seeds, most)
-    if cost + final > budget then break end
-    places = places + 1
+    local rounds, left = lay_out(places, seeds, budget, most)
+    if left == 0 then return rounds end
+    places = places + places // (places % 3 == 0 and 3 or 2)
   end
-  local rounds, cost = heats(places, seeds, most)
-  rounds[#rounds + 1] = { candidates = 2, seeds = (budget - cost) // 2 }
-  return rounds
 end
 
 --- Who goes on to the next round. The nth place goes to the best of the first 2n entrants that has no place yet.
