@@ -35,7 +35,8 @@ need_packages() {
   fi
   ((EUID == 0)) || apt=(sudo "${apt[@]}")
   echo "Installing ${missing[*]}" >&2
-  "${apt[@]}" update >&2 || echo "Going on with the package lists as they are" >&2
+  [[ -n ${lists_updated:-} ]] || "${apt[@]}" update >&2 || echo "Going on with the package lists as they are" >&2
+  lists_updated=true
   "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" </dev/null >/dev/null
 }
 
@@ -60,5 +61,6 @@ use_sanitizer() {
   export MPSCHED_SANITIZER=$1 MPSCHED_BUILD=$root/build-${1%%,*}
   export ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS=halt_on_error=1
   cmake -S "$root" -B "$MPSCHED_BUILD" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug \
+    -DCMAKE_C_FLAGS_DEBUG=-gline-tables-only \
     -DCMAKE_C_FLAGS="-O1 -Werror -fsanitize=$1 -fno-sanitize-recover=all -fno-omit-frame-pointer" >/dev/null
 }

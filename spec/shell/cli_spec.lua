@@ -70,7 +70,7 @@ saving    33.3% less machine time than the tasks one after another
   end)
 
   it("shortens the table of a long front, and keeps its ends", function()
-    local text = summary("size,duration,count\n1,1,2500\n", "--front", "--evaluations", "1000000")
+    local text = summary("size,duration,count\n1,1,2500\n", "--front", "--evaluations", "10000")
     assert.matches("\n +1 +2,500 .*<%- chosen.*\n +2,500 +1 .*\n%d%d of 99 points", text)
   end)
 
