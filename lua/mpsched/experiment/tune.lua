@@ -39,7 +39,7 @@ end
 ---@param index mpsched.Index
 ---@return mpsched.Variant[]
 local function ranking(plan, index)
-  local found, sound = analysis.of(plan, index.entries), {}
+  local found, sound = analysis.of(plan, index.entries, true), {}
   for v, variant in ipairs(plan.variants) do
     if #found.results[v] == #plan.seeds * #plan.instances then sound[#sound + 1] = variant end
   end
@@ -47,7 +47,7 @@ local function ranking(plan, index)
     local failures = tables.shortfall(found.failures, #found.runs, "failed")
     if not sound[1] then errors.raise("script", "no candidate is left; %s", failures) end
     errors.warn("candidates are dropped, as %s", failures)
-    found = analysis.of(lists.merge(plan, { variants = sound }), index.entries)
+    found = analysis.of(lists.merge(plan, { variants = sound }), index.entries, true)
   end
   return lists.map(found.order, function(v) return sound[v] end)
 end
