@@ -7,7 +7,7 @@ local FIELDS = table.move(core.formula.inputs, 1, core.formula.corner_inputs, 1,
 
 describe("the formula compiler", function()
   it("places tasks as Lua's own evaluation does, for random formulas on every instruction set", function()
-    local rounds, decoded = support.fuzz_rounds(1200), 0
+    local rounds, decoded = support.cases(1200), 0
     for seed = 1, rounds do
       local rng = core.rng(seed)
       local source = rules.source(rng, FIELDS)

@@ -115,7 +115,7 @@ for seed, model in ipairs { "contiguous", "any" } do
   describe("mp.solve in the model " .. model, function()
     local function cases(salt, quick, large, try)
       local rng = mp.rng(100 * salt + seed)
-      for _ = 1, support.fuzz_rounds(support.sanitizer and quick // 4 or quick) do
+      for _ = 1, support.cases(quick) do
         local tasks, totals = draw_tasks(rng, large and rng:int(1, 3) == 1)
         local front = brute[model](tasks)
         local options = draw_limits(rng, front)

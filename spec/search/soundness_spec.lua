@@ -9,7 +9,7 @@ local support = require "spec.support"
 
 local HEURISTICS = { "beam", "annealing", "tight" }
 
-local function rounds(quick) return support.fuzz_rounds(support.sanitizer and quick // 4 or quick) end
+local rounds = support.cases
 
 local function parse(text)
   local list = {}

@@ -66,12 +66,12 @@ describe("the skyline decoder under a strategy", function()
 
   it("gives the reference's schedules, as a formula and as a key, on every instruction set", function()
     for seed, policy in ipairs(STRATEGIES) do
-      assert.equal(support.fuzz_rounds(60), compare(policy, seed, support.fuzz_rounds(60)))
+      assert.equal(support.cases(60), compare(policy, seed, support.cases(60)))
     end
   end)
 
   it("gives them for random rules", function()
-    local rounds, decoded = support.fuzz_rounds(500), 0
+    local rounds, decoded = support.cases(500), 0
     for seed = 1, rounds do
       local rng = core.rng(seed)
       local source = seed % 3 == 0 and matching_source(rng) or rules.source(rng, core.formula.inputs)
