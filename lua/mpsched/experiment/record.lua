@@ -1,12 +1,11 @@
 --- One stored run: a line of JSON. The figures come first and are flat, so that a report need not parse the rest,
 --- and a checksum of the line comes last, so that a torn or damaged one is known.
 local core = require "mpsched.core"
-local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
-local json = require "mpsched.read.json"
 local lists = require "mpsched.util.lists"
 local result_line = require("mpsched.write.json").line
+local traces = require "mpsched.experiment.traces"
 
 local record = {}
 
@@ -17,12 +16,14 @@ record.FORMAT = 1
 record.FIGURES = { "machines", "makespan", "workspan", "work", "accuracy", "billed_machines", "cost", "lower_bound",
   "optimal", "evaluations", "seconds" }
 
-local CURVES = { "evaluations", "seconds", "best", "temperature", "acceptance_rate" }
-local MOST_POINTS = 41
-
 local END_OF_FIGURES, SEAL = ', "instance": ', ', "crc32": "%08x"}'
 local SEAL_LENGTH = #SEAL:format(0)
-local WORDS = { ["true"] = true, ["false"] = false }
+
+--- The fields of a line that its entry has.
+local ENTRY = { key = true, error = true, launch = true }
+for _, name in ipairs(record.FIGURES) do
+  ENTRY[name] = true
+end
 
 --- What a report keeps in memory of a record: the figures, or the error.
 ---@class mpsched.Entry
@@ -30,40 +31,9 @@ local WORDS = { ["true"] = true, ["false"] = false }
 ---@field error? string
 ---@field launch? string of a failed run: which start of mpirun or srun made it
 ---@field cost? number and the other figures
----@field path? string with `offset`, where the whole record is
+---@field path? string with `offset` and `length`, where the whole record is
 ---@field offset? integer
-
----@param points mpsched.TracePoint[]
----@param name string
----@return string json
-local function column_of(points, name)
-  local formats, values = {}, {}
-  local format = name == "evaluations" and "%d" or name == "best" and "%.15g" or "%.4g"
-  for i = 1, #points do
-    local value = points[i][name]
-    local is_finite = value and value - value == 0
-    formats[i], values[i] = is_finite and format or "%s", is_finite and value or "null"
-  end
-  -- A host may have chosen a locale with decimal commas.
-  if ("%.1f"):format(0.5) == "0.5" then return table.concat(formats, ","):format(table.unpack(values)) end
-  return (table.concat(formats, " "):format(table.unpack(values)):gsub("[, ]", { [","] = ".", [" "] = "," }))
-end
-
---- A trace as columns, thinned evenly.
----@param trace mpsched.TracePoint[]
----@return string json
-local function curves_of(trace)
-  local points, columns, count = {}, {}, math.min(#trace, MOST_POINTS)
-  for i = 1, count do
-    points[i] = trace[1 + (i - 1) * (#trace - 1) // math.max(1, count - 1)]
-  end
-  for _, name in ipairs(CURVES) do
-    if count > 0 and points[count][name] then
-      columns[#columns + 1] = ('"%s": [%s]'):format(name, column_of(points, name))
-    end
-  end
-  return "{" .. table.concat(columns, ", ") .. "}"
-end
+---@field length? integer
 
 --- Closes a record's JSON with its checksum.
 ---@param text string
@@ -88,8 +58,8 @@ end
 ---@return string line
 function record.of_result(run, result, trace)
   local function figure(name) return (', "%s": %s'):format(name, encode.value(result[name])) end
-  local rest = ('"curves": %s, "result": %s'):format(curves_of(trace), result_line(result))
-  return sealed(run, table.concat(lists.map(record.FIGURES, figure)), rest)
+  local rest = ('"curves": %s, "falls": %s, "result": '):format(traces.curves(trace), traces.falls(trace))
+  return sealed(run, table.concat(lists.map(record.FIGURES, figure)), rest .. result_line(result))
 end
 
 ---@param run mpsched.Run
@@ -122,23 +92,24 @@ function record.read(text, from, to)
   local format, sealed_to = tonumber(text:match('^{"format": (%d+),', from)), to - SEAL_LENGTH
   if format ~= record.FORMAT or sealed_to < from then return format end
   if text:sub(sealed_to + 1, to) ~= SEAL:format(core.crc32(text, from, sealed_to)) then return format end
-  local _, figures_to = text:find(END_OF_FIGURES, from, true)
-  local head = text:sub(from, figures_to)
-  local entry = { key = head:match '"key": "([^"]*)"' }
-  if record.is_failure(head) then
-    local fields = dkjson.decode(text:sub(from, to))
-    entry.error, entry.launch = fields.error, fields.launch
-  end
-  for name, value in head:gmatch ', "([%a_]+)": ([^",]+)' do
-    entry[name] = tonumber(value) or WORDS[value]
-  end
-  return format, entry
+  return format, core.json_head(text, from, ENTRY)
 end
 
 --- Columns of equal length; one that a search does not have is absent.
 ---@param line string of a run that succeeded
 ---@return table<string, (number|false)[]>
-function record.curves(line) return json.plain(json.decode(line:match ', "curves": (%b{})', "a stored run", {}, 1)) end
+function record.curves(line)
+  local _, before = line:find(', "curves": ', 1, true)
+  return before and core.json_columns(line, before + 1) or errors.raise("input", "a stored run has damaged curves")
+end
+
+--- The points of the trace at which the best cost fell. A record of release 1.0.0 has only those of its curves.
+---@param line string of a run that succeeded
+---@return mpsched.Falls
+function record.falls(line)
+  local _, before = line:find('}, "falls": ', 1, true)
+  return before and core.json_columns(line, before + 1) or traces.falls_of_curves(record.curves(line))
+end
 
 ---@param line string of a run that succeeded
 ---@return string json the result, as `result:save` writes it

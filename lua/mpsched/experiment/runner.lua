@@ -4,6 +4,7 @@ local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"
 local lists = require "mpsched.util.lists"
+local origin = require "mpsched.experiment.origin"
 local progress_line = require "mpsched.util.progress_line"
 local record = require "mpsched.experiment.record"
 local store = require "mpsched.experiment.store"
@@ -69,12 +70,13 @@ function runner.complete(runs, index, share, jobs)
     local entry = index.entries[run.key]
     if not entry or entry.error then pending[#pending + 1] = run end
   end
-  local log <close> = store.log(index.folder)
+  jobs = jobs or default_jobs(pending, share.cores)
+  local log <close> = store.log(index.folder, origin.here(jobs))
   local bar <close> = progress_line.open()
   local started, drawn, done, failed = core.now(), 0, 0, 0
   workers.run {
     count = #pending,
-    workers = jobs or default_jobs(pending, share.cores),
+    workers = jobs,
     perform = function(job) return perform(pending[job], share.launch) end,
     done = function(job, line, death)
       line = line or record.of_failure(pending[job], death, share.launch)

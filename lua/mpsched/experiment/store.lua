@@ -3,6 +3,7 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
+local origin = require "mpsched.experiment.origin"
 local record = require "mpsched.experiment.record"
 
 local store = {}
@@ -14,6 +15,7 @@ local EEXIST = 17
 
 ---@class mpsched.Log
 ---@field folder string of the logs
+---@field origin? mpsched.Origin
 ---@field path? string
 ---@field file? file*
 ---@field unsynced? number since when it holds lines that a power cut could lose
@@ -36,7 +38,10 @@ function Log:create()
     self.path = ("%s-%d.jsonl"):format(name, attempt)
     local file, reason, code = core.create_file(self.path, self.path)
     self.file = file
-    if code ~= EEXIST then return self:need(file, reason) end
+    if code ~= EEXIST then
+      self:need(file, reason)
+      return self.origin and origin.save(self.path, self.origin)
+    end
   end
 end
 
@@ -63,8 +68,12 @@ end
 
 --- A log whose file is made with its first line.
 ---@param folder string
+---@param made_by? mpsched.Origin
 ---@return mpsched.Log
-function store.log(folder) return setmetatable({ folder = folder .. LOGS }, Log) end
+function store.log(folder, made_by) return setmetatable({ folder = folder .. LOGS, origin = made_by }, Log) end
+
+--- What made the runs of a log, such as an entry's `path`.
+store.origin = origin.load
 
 ---@param path string
 ---@return file*
@@ -109,13 +118,14 @@ function Index:read_log(path, damaged)
   self.read[path] = done
   file:seek("set", done.bytes)
   for text, from, to in whole_lines(file) do
-    local offset, format, entry = done.bytes, record.read(text, from, text:byte(to) == 13 and to - 1 or to)
+    local offset, last = done.bytes, text:byte(to) == 13 and to - 1 or to
+    local format, entry = record.read(text, from, last)
     done.bytes, done.lines = offset + to - from + 2, done.lines + 1
     record.need_format(path, format)
     if not entry then
       table.insert(damaged, ("%s:%d"):format(path, done.lines))
     elseif not self.entries[entry.key] or self.entries[entry.key].error then
-      self.entries[entry.key], entry.path, entry.offset = entry, path, offset
+      self.entries[entry.key], entry.path, entry.offset, entry.length = entry, path, offset, last - from + 1
     end
   end
 end
@@ -143,7 +153,11 @@ function store.index(folder) return setmetatable({ folder = folder, entries = {}
 function store.fetch(entry)
   local file <close> = open(entry.path)
   file:seek("set", entry.offset)
-  return ((file:read "l" or ""):match "^.*}") or errors.raise("input", "%s: changed while it was read", entry.path)
+  local line = file:read(entry.length) or ""
+  if #line < entry.length or line:sub(-1) ~= "}" then
+    errors.raise("input", "%s: changed while it was read", entry.path)
+  end
+  return line
 end
 
 return store
