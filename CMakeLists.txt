@@ -35,10 +35,22 @@ file(GLOB io_sources CONFIGURE_DEPENDS engine/text/*.c engine/system/*.c)
 add_library(mps_io STATIC ${io_sources})
 target_link_libraries(mps_io PUBLIC ZLIB::ZLIB)
 
+# Stored runs are reused only by the same build. The settings' file is written only when they change.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+get_directory_property(build_options COMPILE_OPTIONS)
+file(CONFIGURE OUTPUT build_settings.txt
+     CONTENT "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}
+${CMAKE_SYSTEM_PROCESSOR} ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${build_options}\n" @ONLY)
+file(GLOB_RECURSE engine_files CONFIGURE_DEPENDS engine/*.c engine/*.h engine/*.inc)
+add_custom_command(OUTPUT build_digest.c
+                   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/build_digest.cmake
+                   DEPENDS ${engine_files} ${PROJECT_BINARY_DIR}/build_settings.txt CMakeLists.txt cmake/build_digest.cmake
+                   VERBATIM)
+
 file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS engine/binding/*.c)
-add_library(mps_binding OBJECT ${binding_sources})
+add_library(mps_binding OBJECT ${binding_sources} ${PROJECT_BINARY_DIR}/build_digest.c)
 target_include_directories(mps_binding PUBLIC ${LUA_INCLUDE_DIRS})
-target_link_libraries(mps_binding PUBLIC mps_core mps_io)
+target_link_libraries(mps_binding PUBLIC mps_core mps_io ${CMAKE_DL_LIBS})
 
 # The build folder mirrors an installed prefix, so both are searched in the same way.
 add_library(mps_module MODULE)

@@ -31,7 +31,11 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_files_part, mps_lua_formula_part, mps_lua_instance_part, mps_lua_json_part,
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
     mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
-    mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part;
+    mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part,
+    mps_lua_encode_part;
+
+/* What the engine was built from and with. cmake/build_digest.cmake writes their source. */
+extern const char mps_build_digest[], mps_build_compiler[];
 
 /* Pushes a zeroed userdata of a registered type. */
 void *mps_lua_new_object(lua_State *L, const char *name, size_t size, int user_values);

@@ -1,6 +1,8 @@
 /* JSON as Lua values. The items of a long list can be handed over one by one, and then need not be kept. */
-#include "text/json.h"
+#include <string.h>
+
 #include "binding/binding.h"
+#include "text/json.h"
 
 /* The arguments of core.parse_json. */
 enum { TEXT = 1, EACH, NULL_VALUE, NUMBER_TYPE, MOST_VALUES };
@@ -17,14 +19,19 @@ static void push_string(lua_State *L, const mps_json *json) {
   luaL_pushresultsize(&buffer, json->length);
 }
 
-static void push_number(lua_State *L, const mps_json *json) {
-  char digits[MPS_JSON_MAX_NUMBER + 1] = {0};
-  for (size_t i = 0; i < json->length; i++) digits[i] = json->token[i];
+static void push_nearest_number(lua_State *L, const mps_json *json) {
+  char digits[MPS_JSON_MAX_NUMBER + 1];
+  memcpy(digits, json->token, json->length);
+  digits[json->length] = '\0';
   if (!lua_stringtonumber(L, digits)) lua_pushnil(L);
+}
+
+static void push_number(lua_State *L, const mps_json *json) {
+  push_nearest_number(L, json);
   if (lua_isinteger(L, -1)) return;
   lua_pop(L, 1);
   lua_createtable(L, 0, 1);
-  lua_pushstring(L, digits);
+  lua_pushlstring(L, json->token, json->length);
   lua_setfield(L, -2, "text");
   lua_pushvalue(L, NUMBER_TYPE);
   lua_setmetatable(L, -2);
@@ -102,5 +109,62 @@ static int parse_json(lua_State *L) {
   return 3;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"parse_json", parse_json}, {0}};
+/* Starts to scan the object at a place in a text: arguments 1 and 2. */
+static mps_json open_object(lua_State *L) {
+  size_t length = 0;
+  const char *text = luaL_checklstring(L, 1, &length);
+  lua_Integer from = luaL_checkinteger(L, 2);
+  luaL_argcheck(L, from >= 1 && (size_t)from <= length, 2, "out of range");
+  mps_json json = {.at = text + from - 1, .end = text + length, .line = 1, .room = INT64_MAX};
+  if (mps_json_value(&json, 0) != '{') mps_json_refuse(&json, "expected a JSON object");
+  return json;
+}
+
+/* core.json_head(text, from, wanted) -> the members of the object at `from` that come before its first list
+ * or object and whose names are keys of `wanted`. */
+static int json_head(lua_State *L) {
+  enum { WANTED = 3, HEAD, NAME, USUAL_MEMBERS = 20 };
+  mps_json json = open_object(L);
+  luaL_checktype(L, WANTED, LUA_TTABLE);
+  lua_settop(L, WANTED);
+  lua_createtable(L, 0, USUAL_MEMBERS);
+  for (bool first = true; mps_json_member(&json, first); first = false, lua_settop(L, HEAD)) {
+    push_string(L, &json);
+    int kind = mps_json_value(&json, 1);
+    if (!kind || kind == '[' || kind == '{') break;
+    lua_pushvalue(L, NAME);
+    if (lua_rawget(L, WANTED) == LUA_TNIL || kind == 'n') continue;
+    lua_pop(L, 1);
+    if (kind == '"') push_string(L, &json);
+    if (kind == '0') push_nearest_number(L, &json);
+    if (kind == 't' || kind == 'f') lua_pushboolean(L, kind == 't');
+    lua_rawset(L, HEAD);
+  }
+  lua_settop(L, HEAD);
+  return 1;
+}
+
+/* core.json_columns(text, from) -> the object at `from`, whose members are lists of numbers, with false for
+ * null; nothing if it is anything else. */
+static int json_columns(lua_State *L) {
+  enum { USUAL_ITEMS = 48 };
+  mps_json json = open_object(L);
+  lua_newtable(L);
+  for (bool first = true; mps_json_member(&json, first); first = false) {
+    push_string(L, &json);
+    if (mps_json_value(&json, 1) != '[') return 0;
+    lua_createtable(L, USUAL_ITEMS, 0);
+    for (lua_Integer index = 1; mps_json_item(&json, index == 1); index++) {
+      int kind = mps_json_value(&json, 2);
+      if (kind != '0' && kind != 'n') return 0;
+      kind == '0' ? push_nearest_number(L, &json) : lua_pushboolean(L, false);
+      lua_rawseti(L, -2, index);
+    }
+    lua_rawset(L, -3);
+  }
+  return !json.fault;
+}
+
+static const luaL_Reg FUNCTIONS[] = {
+    {"parse_json", parse_json}, {"json_head", json_head}, {"json_columns", json_columns}, {0}};
 const mps_lua_part mps_lua_json_part = {.functions = FUNCTIONS};

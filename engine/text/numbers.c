@@ -1,8 +1,12 @@
 #include "text/numbers.h"
 
+#include <assert.h>
+#include <math.h>
 #include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
 
-enum { MOST_BYTES = 14 };
+enum { MOST_BYTES = 14, MOST_SCALE = 18 };
 
 /* Appends the digits at `at` to a value, and returns where they end. */
 static const char *add_digits(const char *at, int64_t *value) {
@@ -32,4 +36,42 @@ const char *mps_number_scan(const char *text, size_t length, int64_t *units, int
   for (*scale = end - mark - 1; *scale > 0 && *units % 10 == 0; --*scale) *units /= 10;
   if (end - mark == 4 && mark - text <= 3 && *text != '0') return *mark == '.' ? "point?" : "comma?";
   return *mark == '.' ? "point" : "comma";
+}
+
+size_t mps_number_write_exact(char *text, int64_t units, int scale) {
+  assert(scale >= 0 && scale <= MOST_SCALE);
+  char digits[MPS_NUMBER_ROOM], *end = digits + sizeof digits, *at = end;
+  uint64_t left = units < 0 ? -(uint64_t)units : (uint64_t)units;
+  for (; scale > 0 && left % 10 == 0; scale--) left /= 10;
+  for (int place = 0; left > 0 || place <= scale; place++, left /= 10) {
+    if (place == scale && place > 0) *--at = '.';
+    *--at = (char)('0' + left % 10);
+  }
+  if (units < 0) *--at = '-';
+  memcpy(text, at, (size_t)(end - at));
+  return (size_t)(end - at);
+}
+
+/* printf takes ten times as long as the way above, so it gets only the numbers that are out of its reach. */
+static size_t write_by_printf(char *text, double value, int digits) {
+  char local[MPS_NUMBER_ROOM];
+  size_t length = 0;
+  (void)snprintf(local, sizeof local, "%.*g", digits, value);
+  for (const char *at = local; *at; at++) {
+    if (strchr("0123456789+-e", *at))
+      text[length++] = *at;
+    else if (length > 0 && text[length - 1] != '.')
+      text[length++] = '.';
+  }
+  return length;
+}
+
+size_t mps_number_write_rounded(char *text, double value, int digits) {
+  assert(isfinite(value) && digits >= 1 && digits <= 15);
+  double least = 1, power = 1, size = fabs(value);
+  for (int i = 1; i < digits; i++) least *= 10;
+  int scale = 0;
+  for (; size * power < least && scale < MOST_SCALE; scale++) power *= 10;
+  if (size > 1e15 || (size > 0 && size * power < least)) return write_by_printf(text, value, digits);
+  return mps_number_write_exact(text, (int64_t)(value * power + (value < 0 ? -0.5 : 0.5)), scale);
 }

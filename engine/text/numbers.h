@@ -1,4 +1,4 @@
-/* Reads the few forms of a number that fill most large files. Lua reads all the others. */
+/* Reads and writes the few forms of a number that fill most large files. Lua does all the others. */
 #ifndef MPS_TEXT_NUMBERS_H
 #define MPS_TEXT_NUMBERS_H
 
@@ -9,5 +9,13 @@
  * "clock" (1:30:00, in seconds), "point" (1.5) or "comma" (1,5); NULL if it has none of them. Where the mark
  * could as well part thousands, as in 1,500, the form is "point?" or "comma?". */
 const char *mps_number_scan(const char *text, size_t length, int64_t *units, int64_t *scale);
+
+enum { MPS_NUMBER_ROOM = 48 };
+
+/* Each writes at most MPS_NUMBER_ROOM bytes, with a point in any locale, and returns how many. The first
+ * writes `units` of 10^-`scale` exactly, for a scale from 0 to 18. The second rounds a finite number to
+ * `digits` significant ones, at most 15. */
+size_t mps_number_write_exact(char *text, int64_t units, int scale);
+size_t mps_number_write_rounded(char *text, double value, int digits);
 
 #endif

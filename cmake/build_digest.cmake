@@ -1,0 +1,10 @@
+# A script, run in the build folder: writes build_digest.c, with a digest of the engine's source and of the settings.
+file(READ build_settings.txt summary)
+string(REGEX MATCH "^[^\n]*" compiler "${summary}")
+file(GLOB_RECURSE names RELATIVE ${ROOT} ${ROOT}/engine/*.c ${ROOT}/engine/*.h ${ROOT}/engine/*.inc)
+foreach(name CMakeLists.txt ${names})
+  file(SHA256 ${ROOT}/${name} digest)
+  string(APPEND summary "${name} ${digest}\n")
+endforeach()
+string(SHA256 digest "${summary}")
+file(WRITE build_digest.c "const char mps_build_digest[] = \"${digest}\", mps_build_compiler[] = \"${compiler}\";\n")
