@@ -24,6 +24,8 @@ local instances = {}
 ---@field known? mpsched.KnownValue its optimum, or the best value or bound known
 ---@field published? table<string, mpsched.KnownValue> by the names of the plan's `published`
 ---@field tasks? mpsched.Instance absent in a plan that was read back
+---@field path? string of its file; absent there too
+---@field set? string the key of its entry in `instances`, if that stands for several files; absent there too
 
 --- A table that is no instance yet is what mp.instance or mp.generate would take.
 ---@param value table
@@ -38,18 +40,20 @@ end
 function instances.load(sources)
   if sources == nil then errors.usage 'say which instances to run, as in instances = { "data/*.csv" }' end
   if type(sources) == "string" or instance.is(sources) then sources = { sources } end
-  local loaded, path_of, seen, namesakes = {}, {}, {}, {}
-  local function add(name, tasks, path)
+  local loaded, seen, namesakes = {}, {}, {}
+  local function add(name, tasks, path, set)
     local item = { name = name or tasks.name, tasks = tasks, key = core.hash(fingerprint.instance(tasks)) }
-    loaded[#loaded + 1], path_of[item], namesakes[item.name] = item, path, (namesakes[item.name] or 0) + 1
+    item.path, item.set = path, set
+    loaded[#loaded + 1], namesakes[item.name] = item, (namesakes[item.name] or 0) + 1
   end
   for _, entry in ipairs(lists.entries(sources, "instances")) do
     if type(entry.value) == "table" then
       add(entry.name, instance_of(entry.value))
     elseif type(entry.value) == "string" then
-      for _, path in ipairs(glob.paths(entry.value)) do
+      local paths = glob.paths(entry.value)
+      for _, path in ipairs(paths) do
         local file = ("/" .. path):gsub("/%.%f[/]", ""):gsub("(.)//+", "%1/")
-        if not seen[file] then add(entry.name, read.load(path), path) end
+        if not seen[file] then add(entry.name, read.load(path), path, paths[2] and entry.name) end
         seen[file] = true
       end
     else
@@ -60,7 +64,7 @@ function instances.load(sources)
     end
   end
   for _, item in ipairs(loaded) do
-    if namesakes[item.name] > 1 then item.name = path_of[item] or item.name end
+    if namesakes[item.name] > 1 then item.name = item.path or item.name end
   end
   lists.distinguish(loaded, "name", "%s #%d")
   lists.distinguish(loaded, "key", "%s.%d")
