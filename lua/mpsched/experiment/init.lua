@@ -8,6 +8,7 @@ local figures = require "mpsched.util.figures"
 local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"
+local known = require "mpsched.experiment.known"
 local launcher = require "mpsched.experiment.launcher"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
@@ -101,6 +102,7 @@ function experiment.run(given)
   local spec = experiment.check(given, groups.experiment)
   local plan = { title = spec.title, seeds = plans.seeds(spec.seeds), variants = grid.expand(spec) }
   plan.instances = instances.load(spec.instances)
+  known.attach(plan, spec)
   return experiment.conduct(plan, spec)
 end
 

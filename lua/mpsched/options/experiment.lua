@@ -24,6 +24,9 @@ groups.experiment = {
   { name = "grid", type = "any", help = "the values to try for each option, in every combination" },
   { name = "variants", type = "any", help = "named sets of options" },
   { name = "seeds", type = "any", default = 10, help = "a count, or a list" },
+  { name = "known", type = "any", help = "optima or best known values (default: those in the files' headers)" },
+  { name = "published", type = "any", help = "other people's results, by name" },
+  { name = "group", type = "any", help = "a function or a pattern that gives each instance's group" },
 }
 
 -- stylua: ignore
