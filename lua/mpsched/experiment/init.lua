@@ -5,6 +5,7 @@ local completion = require "mpsched.experiment.completion"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"
+local file_order = require "mpsched.experiment.file_order"
 local grid = require "mpsched.experiment.grid"
 local groups = require "mpsched.options.experiment"
 local instances = require "mpsched.experiment.instances"
@@ -86,6 +87,9 @@ function experiment.conduct(plan, spec, index)
       ("%s: the last share to finish writes the report, and so does: mpsched report %s"):format(spec.out, spec.out)
     )
   else
+    file_order.probe(plan, spec.out, spec.jobs or share.cores)
+    local warning = file_order.warning(file_order.findings(plan, spec.out), plan)
+    if warning then errors.warn("%s", warning) end
     report.write(spec.out, found)
     if not spec.quiet and (made > 0 or share.index == 1 or spec.shard) then
       io.stdout:write(tables.terminal(found, spec.out))
