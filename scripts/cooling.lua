@@ -26,7 +26,7 @@ end
 local outcome = mp.experiment {
   instances = args[1] and { table.unpack(args) } or generated,
   grid = { cooling = schedules },
-  options = { strategy = "min_area", iterations = args.iterations },
+  options = { strategy = "min_area", iterations = args.iterations, order = "shuffled" },
   seeds = args.seeds,
   out = args.out,
   title = "Cooling schedules",

@@ -55,7 +55,7 @@ end
 local outcome = mp.experiment {
   instances = instances,
   grid = { strategy = strategies },
-  options = { iterations = args.iterations },
+  options = { iterations = args.iterations, order = "shuffled" },
   seeds = args.seeds,
   out = args.out,
   title = "The paper's study",

@@ -189,7 +189,7 @@ for _, strategy in ipairs { "min_area", "area_dimensions", "roulette", "xyp" } d
   row(strategy, function()
     local list, ratio = load_all "types", 1
     local accuracies = times(#list, function(i)
-      local result = mp.anneal(list[i], { strategy = strategy, seed = given.seed })
+      local result = mp.anneal(list[i], { strategy = strategy, order = "shuffled", seed = given.seed })
       ratio = math.max(ratio, result.machines / result.makespan, result.makespan / result.machines)
       return result.accuracy
     end)

@@ -11,7 +11,13 @@ local schedules = {
 
 -- One seed proves little: mp.experiment runs many, and tests the difference.
 for _, schedule in ipairs(schedules) do
-  local result = mp.anneal(tasks, { strategy = "min_area", cooling = schedule.cooling, iterations = 500, seed = 1 })
+  local result = mp.anneal(tasks, {
+    strategy = "min_area",
+    cooling = schedule.cooling,
+    order = "shuffled", -- many public files list their tasks in an optimal order
+    iterations = 500,
+    seed = 1,
+  })
   print(
     ("%-10s %d machines x %s, accuracy %.3f"):format(schedule.name, result.machines, result.makespan, result.accuracy)
   )

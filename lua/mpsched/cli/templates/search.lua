@@ -2,8 +2,9 @@
 return {
   summary = "keeps each move that is no worse",
 
-  -- Defaults, which the user's options override.
-  options = { decoder = "skyline", strategy = "ish", operators = "swap" },
+  -- Defaults, which the user's options override. Many public files list their tasks in an optimal order, so run:order()
+  -- is shuffled.
+  options = { decoder = "skyline", strategy = "ish", operators = "swap", order = "shuffled" },
 
   ---@param run mpsched.SearchRun
   search = function(run)
