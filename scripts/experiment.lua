@@ -22,8 +22,14 @@ local function earliest(p) return p.machines * p.makespan, p.y end
 
 local outcome = mp.experiment {
   instances = args[1] and { table.unpack(args) } or { example = example },
-  grid = { strategy = { "min_area", "area_dimensions", "bottom_left", earliest = earliest } },
-  options = { iterations = args.iterations },
+  variants = {
+    { name = "min_area", strategy = "min_area" },
+    { name = "area_dimensions", strategy = "area_dimensions" },
+    { name = "earliest", strategy = earliest },
+    { name = "best_fit", decoder = "skyline", strategy = "best_fit" },
+    { name = "ish", decoder = "skyline", strategy = "ish" },
+  },
+  options = { iterations = args.iterations, order = "shuffled" },
   seeds = args.seeds,
   out = args.out,
   title = "Position strategies",

@@ -22,11 +22,12 @@ static int create_file(lua_State *L) {
   return 1;
 }
 
-/* core.sync_file(file) -> true once all that was ever written to it is stored. */
+/* core.sync_file(file [, briefly]) -> true once all that was ever written to it is stored, or else, briefly,
+ * is with the system. */
 static int sync_file(lua_State *L) {
   luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
   luaL_argcheck(L, stream->closef, 1, "the file is closed");
-  return luaL_fileresult(L, mps_file_sync(stream->f), NULL);
+  return luaL_fileresult(L, lua_toboolean(L, 2) ? mps_file_flush(stream->f) : mps_file_sync(stream->f), NULL);
 }
 
 /* core.writable_path(path) -> the path of an existing file that may be written, with its links followed. */

@@ -44,10 +44,14 @@ FILE *mps_file_create(const char *path, const char *model) {
   return file;
 }
 
-bool mps_file_sync(FILE *file) {
+bool mps_file_flush(FILE *file) {
   errno = EIO;
+  return fflush(file) == 0 && !ferror(file);
+}
+
+bool mps_file_sync(FILE *file) {
   /* Pipes and devices have nothing to store. */
-  return fflush(file) == 0 && !ferror(file) && (fsync(fileno(file)) == 0 || errno == EINVAL);
+  return mps_file_flush(file) && (fsync(fileno(file)) == 0 || errno == EINVAL);
 }
 
 int mps_output_divert(void) {

@@ -17,6 +17,9 @@ FILE *mps_file_create(const char *path, const char *model);
 /* True once all that was ever written to the file is stored; otherwise it sets errno. */
 bool mps_file_sync(FILE *file);
 
+/* The same, but a power cut may still lose it. */
+bool mps_file_flush(FILE *file);
+
 /* Sends standard output to standard error, and returns what mps_output_restore takes. */
 int mps_output_divert(void);
 void mps_output_restore(int saved);

@@ -117,7 +117,7 @@ describe("an experiment", function()
     assert.same(lists.map({ "listed", "loud", "own", "plain" }, expected), found)
     local warning = file_order.warning(findings, plan)
     study.has(warning, ("on 1 of 2 instances (cut): on cut it costs %d, against a median of"):format(height))
-    study.has(warning, "listed, loud, own and 1 more")
+    study.has(warning, "listed, loud, own and plain")
     study.has(warning, 'order = "shuffled"')
     study.has(first.stderr, "warning: " .. warning)
 

@@ -38,6 +38,37 @@ describe("a report", function()
     assert.equal("'" .. NAME, study.csv(folder .. "/out/runs.csv")[24].variant)
   end)
 
+  it("keeps the order of release 1.0.0's columns", function()
+    local runs = "instance,variant,seed,machines,makespan,workspan,work,accuracy,billed_machines,cost,lower_bound,"
+    assert.matches("^" .. runs .. "optimal,evaluations,seconds,excess,error,", support.read(folder .. "/out/runs.csv"))
+    local summary = "instance,variant,measure,runs,failed,mean,deviation,best,ci_low,ci_high,mean_rank,p,p_holm,"
+    assert.matches("^" .. summary .. "accuracy,evaluations,seconds,", support.read(folder .. "/out/summary.csv"))
+  end)
+
+  it("has each figure as SVG and each table as LaTeX", function()
+    local page = support.read(folder .. "/out/report.html")
+    assert.equal(select(2, page:gsub("<table>", "")), #support.list(folder .. "/out/tables"))
+    assert.equal(select(2, page:gsub("<figure>", "")), #support.list(folder .. "/out/figures"))
+    for _, name in ipairs(support.list(folder .. "/out/figures")) do
+      study.has(page, support.read(folder .. "/out/figures/" .. name))
+    end
+    local mean = study.csv(folder .. "/out/summary.csv")[4].mean
+    study.has(support.read(folder .. "/out/tables/instances.tex"), ("a & %.1f &"):format(mean))
+    study.has(support.read(folder .. "/out/tables/variants.tex"), "30 iterations")
+    study.has(page, "mpsched " .. require("mpsched").version .. ", build ")
+  end)
+
+  it("removes the files of an earlier report that it has no more, and no others", function()
+    local other = study.folder()
+    study.counts(other)
+    support.write(other .. "/out/figures/mine.svg", "mine")
+    study.edit(other .. "/study.lua", ', "file.lua", mine = mine', "")
+    study.counts(other)
+    local left = table.concat(support.list(other .. "/out/figures"), " ")
+    assert.matches("mine%.svg schedule%-1%.svg temp", left)
+    assert.is_nil(left:find "critical")
+  end)
+
   it("is written again, the same, by mpsched report", function()
     local before = {}
     for _, name in ipairs { "runs.csv", "summary.csv", "report.html", "convergence.svg" } do
@@ -58,7 +89,7 @@ describe("a report", function()
       [[const charts = [...document.querySelectorAll("figure > svg")];
       return {
         charts: charts.filter((chart) => chart.getBoundingClientRect().height > 100).map((chart) => chart.ariaLabel),
-        bands: charts[0].querySelectorAll("path[fill-opacity]").length,
+        bands: charts[4].querySelectorAll("path[fill-opacity]").length,
         bars: charts.at(-1).querySelectorAll(".tasks rect").length,
         broken: /nan|\binf\b/i.test(charts.map((chart) => chart.innerHTML).join()),
         markup: document.querySelectorAll("b").length,
@@ -66,9 +97,10 @@ describe("a report", function()
       }]]
     )
     local charts = table.concat(page.charts, "|")
-    study.has(charts, "Convergence by evaluations|Convergence by time|Temperature|Acceptance rate|Cost above")
+    study.has(charts, "Critical differences|Performance profiles|Time to the target|Evaluations to the target|")
+    study.has(charts, "Convergence by evaluations|Convergence by time|Temperature on a|Acceptance rate|Cost above")
     study.has(charts, NAME)
     page.charts = #page.charts
-    assert.same({ charts = 8, bands = 3, bars = 11, broken = false, markup = 0, scrolls = false }, page)
+    assert.same({ charts = 12, bands = 3, bars = 11, broken = false, markup = 0, scrolls = false }, page)
   end)
 end)

@@ -11,7 +11,7 @@ end
 describe("the example script", function()
   it("experiment.lua prints a table and draws the best schedule", function()
     local printed, folder = run("experiment", "--iterations", 10)
-    assert.matches("mean cost.*min_area.*bottom_left.*worse", printed)
+    assert.matches("mean cost.*min_area.*area_dimensions.*worse", printed)
     study.has(support.read(folder .. "/results/experiment/best.svg"), "30 tasks on")
   end)
 
@@ -19,6 +19,13 @@ describe("the example script", function()
     local _, folder = run("cooling", "data/a.csv", "--iterations", 10, "--seeds", 2)
     assert.equal(7, #study.csv(folder .. "/results/cooling/summary.csv"))
     study.has(support.read(folder .. "/results/cooling/schedules.svg"), ">waves<")
+  end)
+
+  it("shelf.lua gives the methods' gaps to known values", function()
+    local path = support.write(support.folder() .. "/known.csv", "instance,optimum\na,160\n")
+    local printed, folder = run("shelf", "data", "--time", 0.01, "--seeds", 1, "--known", path)
+    assert.matches("gap %%.*ruin_recreate", printed)
+    assert.equal(9, #study.csv(folder .. "/results/shelf/gaps.csv"))
   end)
 
   it("paper.lua makes four tables of seven rows", function()

@@ -11,7 +11,7 @@ local boxes = {}
 ---@class mpsched.BoxChart
 ---@field title? string
 ---@field x? mpsched.AxisWish
----@field groups { name: string, values: number[], colour?: integer }[]
+---@field groups { name: string, values: number[], colour?: integer, faint?: boolean }[]
 ---@field width? number
 
 local ROW, BOX, MOST_DOTS = 34, 18, 150
@@ -65,7 +65,8 @@ function boxes.svg(spec)
   local function place(value) return area.left + area.width * axis.share(x, value) end
   parts[#parts + 1] = axis.below(x, area, true) .. frame.baselines(area)
   for i, group in ipairs(spec.groups) do
-    local y, colour = area.top + ROW * (i - 0.5), palette.pick(palette.LINES, group.colour or i)
+    local y, colour =
+      area.top + ROW * (i - 0.5), group.faint and palette.MUTED or palette.pick(palette.LINES, group.colour or i)
     parts[#parts + 1] = svg.text(area.left - 10, y, svg.shorten(group.name, names), { anchor = "end" })
     if sorted[i][1] then parts[#parts + 1] = svg.clipped(area, 3, draw_box(sorted[i], y, colour, place)) end
   end

@@ -4,6 +4,9 @@ local lists = require "mpsched.util.lists"
 
 local page = {}
 
+--- A table with more rows scrolls in a box of its own, and a cell with more bytes wraps.
+local LONG_TABLE, LONG_CELL = 45, 30
+
 local STYLE = [[
 body { margin: 0 auto; padding: 24px; max-width: 1080px; color: #1f2933; background: #fff;
   font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; }
@@ -21,8 +24,17 @@ figcaption, dt, .note { color: #5f6b76; font-size: 13px; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 12px; border-bottom: 1px solid #e4e7eb; text-align: right; }
-th { border-bottom-color: #5f6b76; }
+th { border-bottom-color: #5f6b76; vertical-align: bottom; }
 .text { text-align: left; }
+td { white-space: nowrap; }
+.wraps { min-width: 220px; white-space: normal; overflow-wrap: anywhere; }
+tr > :first-child { position: sticky; left: 0; background: #fff; }
+.long { max-height: 640px; width: fit-content; max-width: 100%; }
+.long th { position: sticky; top: 0; z-index: 1; background: #fff; }
+.long th:first-child { z-index: 2; }
+.rule td { border-top: 2px solid #aab2ba; }
+.bold, .verdict { font-weight: 700; }
+.warning { padding: 8px 14px; border-left: 4px solid #d55e00; background: #fdf1e7; }
 ]]
 
 -- The policy lets the page load nothing, whatever a user's text holds.
@@ -61,7 +73,7 @@ end
 --- An element that holds text, such as a heading or a paragraph.
 ---@param tag string
 ---@param text string
----@param class? "note"|"text"
+---@param class? string such as "note" or "warning"
 ---@return string
 function page.element(tag, text, class)
   return ("<%s%s>%s</%s>"):format(tag, class and (' class="%s"'):format(class) or "", escape.xml(text), tag)
@@ -77,7 +89,10 @@ end
 --- Parts side by side, as far as there is room.
 ---@param parts string[]
 ---@return string
-function page.row(parts) return '<div class="row">' .. table.concat(parts, "\n") .. "</div>" end
+function page.row(parts)
+  -- A part alone in the last row would otherwise be wider than the others.
+  return '<div class="row">' .. table.concat(parts, "\n") .. (#parts % 2 == 1 and "<div></div>" or "") .. "</div>"
+end
 
 --- Headline figures.
 ---@param facts string[][] { name, value }
@@ -88,22 +103,24 @@ function page.facts(facts)
 end
 
 ---@param header string[]
----@param rows string[][]
+---@param rows mpsched.LatexRow[]
 ---@param text_columns? integer how many columns hold text, before those of numbers; 1 by default
 ---@return string
 function page.table(header, rows, text_columns)
   local function line(tag, cells)
     local parts = {}
     for i, cell in ipairs(cells) do
-      parts[i] = page.element(tag, cell, i <= (text_columns or 1) and "text" or nil)
+      local text, class = cell.text or cell, i <= (text_columns or 1) and "text" or cell.bold and "bold" or nil
+      parts[i] = page.element(tag, text, #text > LONG_CELL and (class and class .. " wraps" or "wraps") or class)
     end
-    return "<tr>" .. table.concat(parts) .. "</tr>"
+    return (cells.rule and '<tr class="rule">' or "<tr>") .. table.concat(parts) .. "</tr>"
   end
   local lines = { line("th", header) }
   for i, row in ipairs(rows) do
     lines[i + 1] = line("td", row)
   end
-  return '<div class="table"><table>\n' .. table.concat(lines, "\n") .. "\n</table></div>"
+  local class = #rows > LONG_TABLE and "table long" or "table"
+  return ('<div class="%s"><table>\n%s\n</table></div>'):format(class, table.concat(lines, "\n"))
 end
 
 return page

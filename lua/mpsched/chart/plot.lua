@@ -12,6 +12,7 @@ local plot = {}
 ---@field points number[][] { x, y }, or { x, y, low, high } for a band around the line; by rising x
 ---@field step? boolean a value holds until the next point
 ---@field dashed? boolean
+---@field faint? boolean one of a crowd: thin, grey, and behind the others
 ---@field marks? boolean a dot on each point, with the point's `note` as its tooltip
 ---@field colour? integer a place in the palette; by default, that of the series
 
@@ -74,6 +75,7 @@ end
 ---@return string colour
 ---@return string attributes of its line
 local function pen(series, index)
+  if series.faint then return palette.HATCH, 'stroke-width="1"' end
   local n = series.colour or index
   local dashes = series.dashed and DASHES[2] or palette.pick(DASHES, (n - 1) // #palette.LINES + 1)
   local attributes = ('stroke-width="2" stroke-linejoin="round" stroke-dasharray="%s"'):format(dashes)
@@ -84,7 +86,7 @@ end
 ---@param index integer
 ---@param points number[][]
 ---@param place fun(x: number, y: number): number, number
----@return string band
+---@return string behind its band
 ---@return string line
 local function draw_series(series, index, points, place)
   if not points[1] then return "", "" end
@@ -94,6 +96,7 @@ local function draw_series(series, index, points, place)
     local x, y = place(point[1], point[2])
     line[#line + 1] = frame.dot(x, y, colour, point.note)
   end
+  if series.faint then return table.concat(line), "" end
   if not points[1][3] then return "", table.concat(line) end
   local outline, upper = corners(points, 3, series.step, place), corners(points, 4, series.step, place)
   for i = #upper, 1, -1 do

@@ -15,7 +15,7 @@ return {
     local found = require("mpsched.experiment.analysis").of(plans.load(folder), store.index(folder).entries)
     local total = #found.runs + #found.missing
     require("mpsched.experiment.report").write(folder, found)
-    io.stdout:write(tables.terminal(found, folder))
+    io.stdout:write(require("mpsched.experiment.report.summary").terminal(found, folder))
     if found.missing[1] then errors.warn("%s", tables.shortfall(found.missing, total, "missing")) end
     if found.failures[1] then errors.warn("%s", tables.shortfall(found.failures, total, "failed")) end
   end,

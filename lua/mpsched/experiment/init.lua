@@ -19,6 +19,7 @@ local report = require "mpsched.experiment.report"
 local runner = require "mpsched.experiment.runner"
 local search = require "mpsched.options.search"
 local store = require "mpsched.experiment.store"
+local summary = require "mpsched.experiment.report.summary"
 local tables = require "mpsched.experiment.tables"
 
 local experiment = {}
@@ -88,11 +89,9 @@ function experiment.conduct(plan, spec, index)
     )
   else
     file_order.probe(plan, spec.out, spec.jobs or share.cores)
-    local warning = file_order.warning(file_order.findings(plan, spec.out), plan)
-    if warning then errors.warn("%s", warning) end
     report.write(spec.out, found)
     if not spec.quiet and (made > 0 or share.index == 1 or spec.shard) then
-      io.stdout:write(tables.terminal(found, spec.out))
+      io.stdout:write(summary.terminal(found, spec.out))
     end
   end
   if failures[1] then errors.raise("script", "%s", tables.shortfall(failures, total, "failed")) end
@@ -105,6 +104,11 @@ function experiment.run(given)
   local _ <close> = errors.without_repeats()
   local spec = experiment.check(given, groups.experiment)
   local plan = { title = spec.title, seeds = plans.seeds(spec.seeds), variants = grid.expand(spec) }
+  plan.baseline, plan.target = spec.baseline, spec.target
+  local names = lists.column(plan.variants, "name")
+  if spec.baseline and not lists.find(names, function(name) return name == spec.baseline end) then
+    errors.usage('the baseline "%s" is none of the variants, which are %s', spec.baseline, figures.list(names))
+  end
   plan.instances = instances.load(spec.instances)
   known.attach(plan, spec)
   return experiment.conduct(plan, spec)

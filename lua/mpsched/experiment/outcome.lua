@@ -17,6 +17,7 @@ local outcome = {}
 ---@field runs table[] the rows of runs.csv
 ---@field summary table[] a row of summary.csv for each variant, over all instances, the best first
 ---@field verdict string
+---@field gaps table[] the rows of gaps.csv
 local Outcome = { __name = "mpsched.outcome" }
 Outcome.__index = Outcome
 
@@ -53,6 +54,7 @@ end
 ---@return mpsched.Outcome
 function outcome.new(found, fields)
   fields.runs, fields.summary = public(found.runs, tables.RUN_COLUMNS), public(found.overall, tables.SUMMARY_COLUMNS)
+  fields.gaps = public(found.gaps, tables.GAP_COLUMNS)
   fields.verdict, analysis_of[fields] = found.verdict, found
   return setmetatable(fields, Outcome)
 end

@@ -30,7 +30,9 @@ end
 ---@field key string
 ---@field error? string
 ---@field launch? string of a failed run: which start of mpirun or srun made it
----@field cost? number and the other figures
+---@field cost number and the other figures, unless it failed
+---@field billed_machines integer
+---@field seconds number
 ---@field path? string with `offset` and `length`, where the whole record is
 ---@field offset? integer
 ---@field length? integer

@@ -24,6 +24,8 @@ groups.experiment = {
   { name = "grid", type = "any", help = "the values to try for each option, in every combination" },
   { name = "variants", type = "any", help = "named sets of options" },
   { name = "seeds", type = "any", default = 10, help = "a count, or a list" },
+  { name = "baseline", type = "string", help = "the name of the variant that the others are compared with" },
+  { name = "target", type = "number", min = 0, help = "percent above the best cost, for the time to a target" },
   { name = "known", type = "any", help = "optima or best known values (default: those in the files' headers)" },
   { name = "published", type = "any", help = "other people's results, by name" },
   { name = "group", type = "any", help = "a function or a pattern that gives each instance's group" },

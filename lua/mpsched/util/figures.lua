@@ -3,6 +3,8 @@ local lists = require "mpsched.util.lists"
 
 local figures = {}
 
+local MOST_NAMED = 6
+
 --- With at most `decimals` decimals, and no trailing zeros.
 ---@param number number
 ---@param decimals integer
@@ -78,5 +80,15 @@ end
 ---@param noun string
 ---@return string
 function figures.count(count, noun) return ("%s %s%s"):format(figures.number(count), noun, count == 1 and "" or "s") end
+
+--- Names as "a, b and c". Of many, the first few stand for the rest.
+---@param names string[]
+---@return string
+function figures.list(names)
+  if #names > MOST_NAMED then
+    return ("%s and %d others"):format(table.concat(names, ", ", 1, MOST_NAMED - 1), #names - MOST_NAMED + 1)
+  end
+  return #names == 1 and names[1] or table.concat(names, ", ", 1, #names - 1) .. " and " .. names[#names]
+end
 
 return figures

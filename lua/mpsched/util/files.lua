@@ -66,7 +66,8 @@ end
 --- Gives a file new content. After any failure, the old content is still there.
 ---@param path string
 ---@param content string|fun(file: file*) the text, or a function that writes it and need not check its writes
-function files.replace(path, content)
+---@param is_derived? boolean it can be made again, so no time is spent on making it outlive a power cut
+function files.replace(path, content, is_derived)
   local function need(done, reason) return done or refuse(path, reason) end
   local target, is_stream = resolve(path)
   local draft <close> = setmetatable({}, Draft)
@@ -80,7 +81,7 @@ function files.replace(path, content)
   else
     content(draft.file)
   end
-  need(core.sync_file(draft.file))
+  need(core.sync_file(draft.file, is_derived))
   need(draft.file:close())
   if draft.name then need(os.rename(draft.name, target)) end
   draft.name = nil

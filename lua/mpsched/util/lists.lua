@@ -16,6 +16,18 @@ function lists.map(list, convert)
   return converted
 end
 
+--- One field of each row. Where a row lacks it, the row is left out.
+---@param rows table[]
+---@param field any
+---@return any[]
+function lists.column(rows, field)
+  local column = {}
+  for i = 1, #rows do
+    column[#column + 1] = rows[i][field]
+  end
+  return column
+end
+
 --- The items that pass a test, in order.
 ---@generic T
 ---@param list T[]
@@ -25,6 +37,20 @@ function lists.filter(list, passes)
   return lists.map(list, function(item)
     if passes(item) then return item end
   end)
+end
+
+--- The first of each set of equal items, in order.
+---@generic T
+---@param list T[]
+---@return T[]
+function lists.distinct(list)
+  local distinct, seen = {}, {}
+  for _, item in ipairs(list) do
+    if not seen[item] then
+      distinct[#distinct + 1], seen[item] = item, true
+    end
+  end
+  return distinct
 end
 
 --- The first item that passes a test.

@@ -16,7 +16,6 @@ local workers = require "mpsched.experiment.workers"
 local file_order = {}
 
 local FILE = "/file-order.json"
-local MOST_NAMED = 3
 
 --- The cost of the file's order and the median cost of the shuffles, which is absent if it breaks a limit. The list is
 --- empty if the file's order is not far better.
@@ -155,20 +154,14 @@ function file_order.findings(plan, folder)
   return findings
 end
 
---- The first few of the names in one field of the findings, and how many there are.
+--- The names in one field of the findings, and how many there are.
 ---@param findings mpsched.OrderFinding[]
 ---@param field "instance"|"variant"
 ---@return string
 ---@return integer count
 local function named(findings, field)
-  local names, seen = {}, {}
-  for _, finding in ipairs(findings) do
-    if not seen[finding[field]] then names[#names + 1] = finding[field] end
-    seen[finding[field]] = true
-  end
-  local shown = table.move(names, 1, math.min(#names, MOST_NAMED), 1, {})
-  local last = #names > MOST_NAMED and ("%d more"):format(#names - MOST_NAMED) or table.remove(shown)
-  return shown[1] and table.concat(shown, ", ") .. " and " .. last or last, #names
+  local names = lists.distinct(lists.column(findings, field))
+  return figures.list(names), #names
 end
 
 ---@param findings mpsched.OrderFinding[]

@@ -1,8 +1,9 @@
 --- Charts of how the searches went: for each variant the mean over its runs, in a band of its 95% interval.
-local analysis = require "mpsched.experiment.analysis"
+local lines = require "mpsched.experiment.report.lines"
 local lists = require "mpsched.util.lists"
 local plot = require "mpsched.chart.plot"
 local record = require "mpsched.experiment.record"
+local samples = require "mpsched.experiment.analysis.samples"
 local statistics = require "mpsched.experiment.statistics"
 local store = require "mpsched.experiment.store"
 
@@ -10,51 +11,52 @@ local curves = {}
 
 curves.MOST_RUNS = 200
 
-local MOST_VARIANTS, POINTS = 8, 40
+local POINTS = 40
 --- The first schedules are so poor that they would flatten the rest, so the axis is fitted from this point on.
 local SETTLED = 3
 --- A line begins once this share of its runs have a value.
 local QUORUM = 0.9
 
----@class mpsched.VariantCurves
----@field name string
----@field runs table<string, (number|false)[]>[] the curves of each run, with `excess` and `warmth` added
+---@class mpsched.VariantCurves: mpsched.Line
+---@field runs table<string, (number|false)[]>[] the curves of each run, with `excess` added
 
---- Temperatures follow an instance's magnitude, so they are put in percent of its runs' mean first one.
----@param runs table[] of one instance
-local function add_warmth(runs)
-  local firsts = lists.map(runs, function(run) return run.temperature and run.temperature[1] or nil end)
-  local first = statistics.mean(firsts) or 0
-  local function warmth(temperature) return temperature and (first > 0 and 100 * temperature / first or 0) end
-  for _, run in ipairs(runs) do
-    run.warmth = run.temperature and lists.map(run.temperature, warmth)
-  end
+---@param row mpsched.RunRow
+---@return table<string, (number|false)[]>
+local function curves_of(row)
+  local run = record.curves(store.fetch(row))
+  -- The first rate may come before any worse offer, and is then no measurement.
+  if run.acceptance_rate then run.acceptance_rate[1] = false end
+  run.excess = run.best and lists.map(run.best, function(best) return best and samples.excess(best, row.basis) end)
+  return run
 end
 
---- Reads the curves of the best variants, from runs spread evenly over the instances and seeds.
----@param self mpsched.Analysis
+---@param found mpsched.Analysis
+---@param results mpsched.RunRow[][] by variant
 ---@return mpsched.VariantCurves[]
-function curves.load(self)
-  local loaded, by_instance = {}, {}
-  for place = 1, math.min(#self.order, MOST_VARIANTS) do
-    local rows, runs = self.results[self.order[place]], {}
-    local count = math.min(#rows, curves.MOST_RUNS)
-    for i = 1, count do
-      local row = rows[1 + (i - 1) * #rows // count]
-      runs[i] = record.curves(store.fetch(row))
-      -- The first rate may come before any worse offer, and is then no measurement.
-      if runs[i].acceptance_rate then runs[i].acceptance_rate[1] = false end
-      by_instance[row.instance] = by_instance[row.instance] or {}
-      table.insert(by_instance[row.instance], runs[i])
-      local function excess(best) return best and analysis.excess(best, self.least[row.instance]) end
-      runs[i].excess = runs[i].best and lists.map(runs[i].best, excess)
+local function load(found, results)
+  return lists.map(
+    lines.choose(found),
+    function(line)
+      return lists.merge(line, { runs = lists.map(lines.spread(results[line.variant], curves.MOST_RUNS), curves_of) })
     end
-    loaded[place] = { name = self.overall[place].variant, runs = runs }
-  end
-  for _, runs in pairs(by_instance) do
-    add_warmth(runs)
-  end
-  return loaded
+  )
+end
+
+--- Reads the curves of the best variants.
+---@param found mpsched.Analysis
+---@return mpsched.VariantCurves[]
+function curves.load(found) return load(found, found.results) end
+
+--- The same on one instance: the first on which the leader has a result.
+---@param found mpsched.Analysis
+---@param loaded mpsched.VariantCurves[] those of all instances
+---@return mpsched.VariantCurves[]
+---@return string? instance its name, if there are several
+function curves.load_first(found, loaded)
+  if not found.samples[2] then return loaded end
+  local leader = loaded[1].variant
+  local sample = lists.find(found.samples, function(one) return one.results[leader][1] end)
+  return load(found, sample.results), sample.results[leader][1].instance
 end
 
 --- A run's value at `at`, which lies at or past its point `k`. The best cost holds until the next point; other
@@ -83,14 +85,17 @@ local function band(runs, x, y)
     end
   end
   for step = 0, having[1] and POINTS or -1 do
-    local at, values = step == POINTS and span or span * step / POINTS, {}
+    local at, values, begun = step == POINTS and span or span * step / POINTS, {}, 0
     for i, run in ipairs(having) do
       while (run[x][reached[i] + 1] or math.huge) <= at do
         reached[i] = reached[i] + 1
       end
-      values[#values + 1] = value_at(run, x, y, reached[i], at)
+      local value = value_at(run, x, y, reached[i], at)
+      begun = begun + (value and 1 or 0)
+      -- A late run counts with its first cost, or the mean would rise when it joins.
+      values[#values + 1] = value or y == "excess" and lists.find(run.excess, function(excess) return excess end) or nil
     end
-    if #values >= QUORUM * #having then
+    if begun >= QUORUM * #having then
       local found = statistics.describe(values)
       points[#points + 1] = { at, found.mean, found.ci_low or found.mean, found.ci_high or found.mean }
     end
@@ -103,23 +108,22 @@ local LABELS = {
   seconds = "Seconds",
   excess = "Cost above the best run (%)",
   temperature = "Temperature",
-  warmth = "Temperature (% of the mean first)",
   acceptance_rate = "Acceptance rate",
 }
 
 --- One quantity against another.
 ---@param loaded mpsched.VariantCurves[]
 ---@param x "evaluations"|"seconds"
----@param y "excess"|"temperature"|"warmth"|"acceptance_rate"
+---@param y "excess"|"temperature"|"acceptance_rate"
 ---@param title string
 ---@param width? number
 ---@return string? svg nil if no search has that quantity
 function curves.chart(loaded, x, y, title, width)
   local series, top = {}, 0
-  for place, variant in ipairs(loaded) do
+  for _, variant in ipairs(loaded) do
     local points = band(variant.runs, x, y)
     if points[1] then
-      series[#series + 1] = { name = variant.name, points = points, colour = place }
+      series[#series + 1] = { name = variant.name, points = points, colour = variant.colour }
       top = math.max(top, points[math.min(SETTLED, #points)][4])
     end
   end
