@@ -35,9 +35,11 @@ end
 ---@param shift number of one variant, in standard deviations of the paired differences
 ---@return table<string, string> by variant
 local function standings(case, shift)
-  local plan = { title = "", instances = named(case.instances), variants = named(VARIANTS), seeds = plans.seeds(case.seeds) }
+  local plan =
+    { title = "", instances = named(case.instances), variants = named(VARIANTS), seeds = plans.seeds(case.seeds) }
   local entries, found, taste = {}, {}, case.taste or 0
-  plan.baseline, shift = case.baseline, shift * math.sqrt(2 * (taste ^ 2 + (case.instances > 1 and 1 / case.seeds or 1)))
+  plan.baseline, shift =
+    case.baseline, shift * math.sqrt(2 * (taste ^ 2 + (case.instances > 1 and 1 / case.seeds or 1)))
   for _, instance in ipairs(plan.instances) do
     for v, variant in ipairs(plan.variants) do
       local mean = 1000 + taste * normal() + (v == SHIFTED and shift or 0)

@@ -1,5 +1,5 @@
-local candidates = require "mpsched.experiment.candidates"
-local halving = require "mpsched.experiment.halving"
+local candidates = require "mpsched.experiment.tune.candidates"
+local halving = require "mpsched.experiment.tune.halving"
 local json = require "dkjson"
 local lists = require "mpsched.util.lists"
 local mp = require "mpsched"

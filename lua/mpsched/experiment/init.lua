@@ -1,7 +1,7 @@
 --- mp.experiment: runs this process's share of a grid, and reports once the whole of it is stored.
 local analysis = require "mpsched.experiment.analysis"
 local arguments = require "mpsched.options.arguments"
-local completion = require "mpsched.experiment.completion"
+local completion = require "mpsched.experiment.launcher.completion"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"

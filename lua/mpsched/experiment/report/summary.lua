@@ -93,7 +93,8 @@ end
 local function tests(found)
   local judged = found.judged
   if not (judged and next(judged.standings)) then return {} end
-  local effect = "effect: the mean difference from %s, in percent of the best cost, with 95%% for all intervals together"
+  local effect =
+    "effect: the mean difference from %s, in percent of the best cost, with 95%% for all intervals together"
   local pair = judged.across and "instance" or "seed"
   local family = judged.is_baseline and "every comparison with the baseline" or "every pair of variants"
   return {

@@ -1,7 +1,7 @@
 --- Draws the candidates of a race from the parameters' ranges.
 local errors = require "mpsched.util.errors"
 local grid = require "mpsched.experiment.grid"
-local halton = require "mpsched.experiment.halton"
+local halton = require "mpsched.experiment.tune.halton"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local variants = require "mpsched.experiment.variants"

@@ -1,10 +1,10 @@
 --- mp.tune: races candidates by successive halving, then tests the winner on seeds that the race did not use.
 local analysis = require "mpsched.experiment.analysis"
-local candidates = require "mpsched.experiment.candidates"
+local candidates = require "mpsched.experiment.tune.candidates"
 local errors = require "mpsched.util.errors"
 local experiment = require "mpsched.experiment"
 local groups = require "mpsched.options.experiment"
-local halving = require "mpsched.experiment.halving"
+local halving = require "mpsched.experiment.tune.halving"
 local instances = require "mpsched.experiment.instances"
 local lists = require "mpsched.util.lists"
 local plans = require "mpsched.experiment.plan"
