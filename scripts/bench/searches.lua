@@ -1,7 +1,7 @@
 --- The quality of the searches that are written in Lua, each on one thread.
 ---   build/mpsched run scripts/bench/searches.lua DATA bwmv [SEARCH...] [--time 1] [--each 10]
 ---   build/mpsched run scripts/bench/searches.lua DATA types [SEARCH...] [--time 10]
-local lfs = require "lfs" ---@type any
+local lfs = require "mpsched.util.lfs" ---@type any
 local mp = require "mpsched"
 
 local given = mp.arguments {

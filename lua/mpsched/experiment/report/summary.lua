@@ -139,7 +139,7 @@ function summary.each_instance(found, count)
     table.insert(row, 1, all[i].instance)
   end
   local note = "Each instance is tested alone, paired by seed, against the baseline or else its own first row."
-  return { name = "each-instance", title = "Each instance", header = header, rows = rows, text_columns = 2, note = note }
+  return { name = "each-instance", title = "Instances", header = header, rows = rows, text_columns = 2, note = note }
 end
 
 --- The summary, the verdict, and where the rest is.
