@@ -1,14 +1,94 @@
-/* The long lists of a result and of a trace, as JSON. An experiment writes them for every run. */
+/* The usual values and the long lists of a result and of a trace, as JSON. An experiment writes them for
+ * every run. */
 #include <math.h>
 #include <string.h>
 
 #include "binding/binding.h"
 #include "text/numbers.h"
 
-enum { ALL_DIGITS = 15, MOST_SCALE = 18 };
+enum { ALL_DIGITS = 15, MOST_SCALE = 18, USUAL_TASK_BYTES = 100 };
+
+/* As luaL_addstring, but the compiler can see through it. */
+static inline void add(luaL_Buffer *out, const char *text) {
+  size_t length = strlen(text);
+  char *room = out->size - out->n >= length ? out->b + out->n : luaL_prepbuffsize(out, length);
+  memcpy(room, text, length); /* NOLINT(bugprone-not-null-terminated-result): a buffer keeps its length. */
+  luaL_addsize(out, length);
+}
 
 static void add_exact(luaL_Buffer *out, int64_t units, int scale) {
   luaL_addsize(out, mps_number_write_exact(luaL_prepbuffsize(out, MPS_NUMBER_ROOM), units, scale));
+}
+
+static bool is_plain(const char *text, size_t length) {
+  for (size_t i = 0; i < length; i++)
+    if (text[i] < ' ' || text[i] > '~' || text[i] == '"' || text[i] == '\\') return false;
+  return true;
+}
+
+static void add_quoted(luaL_Buffer *out, const char *text, size_t length) {
+  luaL_addchar(out, '"');
+  luaL_addlstring(out, text, length);
+  luaL_addchar(out, '"');
+}
+
+/* Adds a number, a boolean or a string that needs no escape. False for any other value. */
+static bool add_plain(lua_State *L, luaL_Buffer *out, int index) {
+  size_t length = 0;
+  int type = lua_type(L, index);
+  const char *text = type == LUA_TSTRING ? lua_tolstring(L, index, &length) : NULL;
+  if (text && is_plain(text, length))
+    add_quoted(out, text, length);
+  else if (type == LUA_TBOOLEAN)
+    add(out, lua_toboolean(L, index) ? "true" : "false");
+  else if (type != LUA_TNUMBER)
+    return false;
+  else if (lua_isinteger(L, index))
+    add_exact(out, lua_tointeger(L, index), 0);
+  else if (isfinite(lua_tonumber(L, index)))
+    luaL_addsize(out,
+                 mps_number_write_float(luaL_prepbuffsize(out, MPS_NUMBER_ROOM), lua_tonumber(L, index)));
+  else
+    add(out, "null");
+  return true;
+}
+
+/* core.encode_plain(value) -> the JSON of a number, a boolean or a string that needs no escape; or nothing.
+ */
+static int encode_plain(lua_State *L) {
+  lua_settop(L, 1);
+  luaL_Buffer out;
+  luaL_buffinit(L, &out);
+  if (!add_plain(L, &out, 1)) return 0;
+  luaL_pushresult(&out);
+  return 1;
+}
+
+/* core.encode_members(object, names, separator, other) -> the members of these names that the object has, as
+ * "name": value. other(value) gives the JSON of a name or a value that is not plain. */
+static int encode_members(lua_State *L) {
+  enum { OBJECT = 1, NAMES, SEPARATOR, OTHER, NAME, MEMBER };
+  const char *separator = luaL_checkstring(L, SEPARATOR);
+  lua_settop(L, MEMBER);
+  luaL_Buffer out;
+  luaL_buffinit(L, &out);
+  for (lua_Integer i = 1, count = luaL_len(L, NAMES); i <= count; i++) {
+    lua_geti(L, NAMES, i);
+    lua_copy(L, -1, NAME);
+    lua_gettable(L, OBJECT);
+    lua_replace(L, MEMBER);
+    if (lua_isnil(L, MEMBER)) continue;
+    for (int slot = NAME; slot <= MEMBER; slot++) {
+      add(&out, slot == MEMBER ? ": " : luaL_bufflen(&out) ? separator : "");
+      if (add_plain(L, &out, slot)) continue;
+      lua_pushvalue(L, OTHER);
+      lua_pushvalue(L, slot);
+      lua_call(L, 1, 1);
+      luaL_addvalue(&out);
+    }
+  }
+  luaL_pushresult(&out);
+  return 1;
 }
 
 /* core.encode_numbers(list, separator [, field, digits]) -> the list's numbers, or that field of each of its
@@ -22,14 +102,14 @@ static int encode_numbers(lua_State *L) {
   luaL_buffinit(L, &out);
   luaL_addchar(&out, '[');
   for (lua_Integer i = 1; i <= count; i++) {
-    if (i > 1) luaL_addstring(&out, separator);
+    if (i > 1) add(&out, separator);
     int type = lua_geti(L, LIST, i), whole = 0;
     if (field) type = lua_getfield(L, -1, field);
     double value = type == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
     lua_Integer integer = lua_tointegerx(L, -1, &whole);
     lua_pop(L, field ? 2 : 1);
     if (!isfinite(value))
-      luaL_addstring(&out, "null");
+      add(&out, "null");
     else if (whole)
       add_exact(&out, integer, 0);
     else
@@ -50,21 +130,8 @@ static int load_field(lua_State *L, int table, const char *name, int slot) {
   return type;
 }
 
-static bool is_plain(const char *text, size_t length) {
-  for (size_t i = 0; i < length; i++)
-    if (text[i] < ' ' || text[i] > '~' || text[i] == '"' || text[i] == '\\') return false;
-  return true;
-}
-
 static void add_text(lua_State *L, luaL_Buffer *out) {
-  size_t length = 0;
-  const char *text = lua_type(L, VALUE) == LUA_TSTRING ? lua_tolstring(L, VALUE, &length) : NULL;
-  if (text && is_plain(text, length)) {
-    luaL_addchar(out, '"');
-    luaL_addlstring(out, text, length);
-    luaL_addchar(out, '"');
-    return;
-  }
+  if (add_plain(L, out, VALUE)) return;
   lua_getfield(L, ENCODE, "value");
   lua_pushvalue(L, VALUE);
   lua_call(L, 1, 1);
@@ -110,36 +177,38 @@ static void add_time(lua_State *L, luaL_Buffer *out, int exact_times, lua_Intege
 
 static void add_ranges(lua_State *L, luaL_Buffer *out) {
   for (lua_Integer i = 1, count = luaL_len(L, RANGES); i <= count; i++) {
-    luaL_addstring(out, i > 1 ? ", [" : "[");
+    if (i > 1) add(out, ", ");
+    luaL_addchar(out, '[');
     for (int end = 1; end <= 2; end++) {
       lua_geti(L, RANGES, i);
       lua_geti(L, -1, end);
       add_whole(L, out, 1);
-      luaL_addstring(out, end == 1 ? ", " : "]");
+      if (end == 1) add(out, ", ");
     }
+    luaL_addchar(out, ']');
   }
 }
 
 static void add_task(lua_State *L, luaL_Buffer *out, lua_Integer task) {
-  luaL_addstring(out, "{\"id\": ");
+  add(out, "{\"id\": ");
   load_field(L, TASK, "id", VALUE);
   add_text(L, out);
-  luaL_addstring(out, ", \"size\": ");
+  add(out, ", \"size\": ");
   lua_getfield(L, TASK, "size");
   add_whole(L, out, 0);
-  luaL_addstring(out, ", \"duration\": ");
+  add(out, ", \"duration\": ");
   load_field(L, TASK, "duration", VALUE);
   add_time(L, out, DURATIONS, task);
-  luaL_addstring(out, ", \"start\": ");
+  add(out, ", \"start\": ");
   load_field(L, TASK, "start", VALUE);
   add_time(L, out, STARTS, task);
-  luaL_addstring(out, ", \"machines\": [");
+  add(out, ", \"machines\": [");
   load_field(L, TASK, "machines", RANGES);
   add_ranges(L, out);
   luaL_addchar(out, ']');
   load_field(L, TASK, "command", VALUE);
   if (lua_toboolean(L, VALUE)) {
-    luaL_addstring(out, ", \"command\": ");
+    add(out, ", \"command\": ");
     add_text(L, out);
   }
   luaL_addchar(out, '}');
@@ -156,10 +225,10 @@ static int encode_tasks(lua_State *L) {
   load_field(L, EXACT, "starts", STARTS);
   load_field(L, EXACT, "scale", SCALE);
   luaL_Buffer out;
-  luaL_buffinit(L, &out);
+  luaL_buffinitsize(L, &out, last < first ? 0 : (size_t)(last - first + 1) * USUAL_TASK_BYTES);
   for (lua_Integer i = first; i <= last; i++) {
     if (i > 1) luaL_addchar(&out, ',');
-    luaL_addstring(&out, indent);
+    add(&out, indent);
     lua_geti(L, TASKS, i);
     lua_replace(L, TASK);
     add_task(L, &out, i);
@@ -168,5 +237,9 @@ static int encode_tasks(lua_State *L) {
   return 1;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"encode_numbers", encode_numbers}, {"encode_tasks", encode_tasks}, {0}};
+static const luaL_Reg FUNCTIONS[] = {{"encode_plain", encode_plain},
+                                     {"encode_members", encode_members},
+                                     {"encode_numbers", encode_numbers},
+                                     {"encode_tasks", encode_tasks},
+                                     {0}};
 const mps_lua_part mps_lua_encode_part = {.functions = FUNCTIONS};

@@ -18,12 +18,13 @@ enum {
   REJECT,
   STATE,
   FILLED,
+  TRACE,
   COUNTS,
   OPERATORS
 };
-static const char *const FIELDS[] = {"order",       "rng",     "temperature", "threshold",
-                                     "probability", "observe", "report",      "improve",
-                                     "feedback",    "reject",  "state",       "filled"};
+static const char *const FIELDS[] = {"order",   "rng",    "temperature", "threshold", "probability",
+                                     "observe", "report", "improve",     "feedback",  "reject",
+                                     "state",   "filled", "trace"};
 
 static void push(const mps_lua_policies *self, int place) { lua_pushvalue(self->L, self->table + place); }
 
@@ -126,7 +127,29 @@ static mps_code improve(void *context, int64_t machines, int64_t makespan) {
 }
 
 static mps_code observe(void *context) { return watch(context, OBSERVE); }
-static mps_code report(void *context) { return watch(context, REPORT); }
+
+/* (trace, policies): a point takes the place of the last one if no order has been evaluated since. */
+static int add_point(lua_State *L) {
+  mps_lua_policies *self = lua_touserdata(L, 2);
+  const mps_anneal_state *numbers = self->state->numbers;
+  luaL_checktype(L, 1, LUA_TTABLE);
+  lua_Integer count = (lua_Integer)lua_rawlen(L, 1);
+  mps_lua_push_point(L, numbers, self->state->unit, mps_clock_now() - self->began);
+  lua_rawseti(L, 1, count + (count == 0 || numbers->evaluations != self->traced));
+  self->traced = numbers->evaluations;
+  return 0;
+}
+
+static mps_code report(void *context) {
+  mps_lua_policies *self = context;
+  if (!lua_isnil(self->L, self->table + TRACE)) {
+    lua_pushcfunction(self->L, add_point);
+    push(self, TRACE);
+    lua_pushlightuserdata(self->L, self);
+    if (call(self, 2, 0) != MPS_DONE) return MPS_RAISED;
+  }
+  return lua_isnil(self->L, self->table + REPORT) ? MPS_DONE : watch(self, REPORT);
+}
 
 static mps_code threshold(void *context, double temperature, double *worsening) {
   mps_lua_policies *self = context;
@@ -168,7 +191,7 @@ static void bind_state(lua_State *L, mps_lua_policies *self, int decoder_index) 
 void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_anneal *run, int decoder_index) {
   luaL_checkstack(L, OPERATORS + LUA_MINSTACK, NULL);
   int table = lua_gettop(L);
-  *self = (mps_lua_policies){.L = L, .table = table};
+  *self = (mps_lua_policies){.L = L, .table = table, .began = mps_lua_number(L, table, "began", 0)};
   for (size_t i = 0; i < sizeof FIELDS / sizeof *FIELDS; i++) lua_getfield(L, table, FIELDS[i]);
   bind_state(L, self, decoder_index);
   push_operators(L, self);
@@ -184,7 +207,7 @@ void mps_lua_bind_policies(lua_State *L, mps_lua_policies *self, const mps_annea
       .threshold = by_threshold ? threshold : NULL,
       .probability = by_threshold ? NULL : probability,
       .observe = lua_isnil(L, table + OBSERVE) ? NULL : observe,
-      .report = lua_isnil(L, table + REPORT) ? NULL : report,
+      .report = lua_isnil(L, table + REPORT) && lua_isnil(L, table + TRACE) ? NULL : report,
       .improve = lua_isnil(L, table + IMPROVE) ? NULL : improve,
   };
 }

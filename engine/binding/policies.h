@@ -13,6 +13,8 @@ typedef struct {
   mps_lua_operator *operators; /* in a userdata on the stack */
   bool tells;                  /* the table has a `feedback` */
   mps_lua_state *state;
+  double began;   /* when the clock of the `trace` started */
+  int64_t traced; /* the evaluations of its last point */
 } mps_lua_policies;
 
 /* Binds the table on top of the stack, which must stay there, with what this pushes, until the run ends.

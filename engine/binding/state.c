@@ -62,6 +62,27 @@ void mps_lua_push_outcome(lua_State *L, const mps_anneal_state *numbers, double 
   mps_lua_set_integer(L, -1, "steps", numbers->steps);
 }
 
+/* A cost that is whole is an integer, as in a result. */
+static void set_number(lua_State *L, const char *name, double value, bool is_cost) {
+  if (!(fabs(value) < INFINITY)) return;
+  if (is_cost && fabs(value) < 0x1p63 && value == (double)(lua_Integer)value)
+    lua_pushinteger(L, (lua_Integer)value);
+  else
+    lua_pushnumber(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void mps_lua_push_point(lua_State *L, const mps_anneal_state *numbers, double unit, double seconds) {
+  lua_createtable(L, 0, 7);
+  mps_lua_set_integer(L, -1, "evaluations", numbers->evaluations);
+  mps_lua_set_integer(L, -1, "iteration", numbers->iteration);
+  set_number(L, "seconds", seconds, false);
+  set_number(L, "best", numbers->best, true);
+  set_number(L, "cost", numbers->energy * unit, true);
+  set_number(L, "temperature", numbers->temperature * unit, false);
+  set_number(L, "acceptance_rate", numbers->acceptance_rate, false);
+}
+
 mps_lua_state *mps_lua_check_state(lua_State *L, int index) { return mps_lua_check_tagged(L, index, TYPE); }
 
 void mps_lua_show_decoder(lua_State *L, int state_index, int decoder_index) {

@@ -33,4 +33,7 @@ void mps_lua_fill_state(lua_State *L, const mps_anneal_state *numbers, double un
 /* Pushes a table of those fields and the engine's own, for the caller of a run that has ended. */
 void mps_lua_push_outcome(lua_State *L, const mps_anneal_state *numbers, double unit);
 
+/* Pushes the numbers as a point of a trace. */
+void mps_lua_push_point(lua_State *L, const mps_anneal_state *numbers, double unit, double seconds);
+
 #endif

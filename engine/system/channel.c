@@ -43,19 +43,22 @@ bool mps_channel_fork(mps_channel *channel) {
   return true;
 }
 
-static bool send_all(int socket, const void *data, size_t size) {
-  for (size_t done = 0; done < size;) {
-    ssize_t sent = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
-    if (sent < 0 && errno != EINTR) return false;
-    if (sent > 0) done += (size_t)sent;
-  }
-  return true;
-}
-
-/* A worker may be killed once it has been heard, so it first writes out what its files have buffered. */
+/* A worker may be killed once it has been heard, so it first writes out what its files have buffered. The
+ * size and the text go in one call, or the other end would be woken twice. */
 bool mps_channel_send(const mps_channel *channel, const char *text, size_t size) {
   if (!channel->worker) (void)fflush(NULL);
-  return send_all(channel->socket, &size, sizeof size) && send_all(channel->socket, text, size);
+  struct iovec parts[] = {{&size, sizeof size}, {(void *)text, size}};
+  while (parts[0].iov_len + parts[1].iov_len > 0) {
+    ssize_t sent =
+        sendmsg(channel->socket, &(struct msghdr){.msg_iov = parts, .msg_iovlen = 2}, MSG_NOSIGNAL);
+    if (sent < 0 && errno != EINTR) return false;
+    for (size_t i = 0, left = sent < 0 ? 0 : (size_t)sent; i < 2; i++) {
+      size_t taken = left < parts[i].iov_len ? left : parts[i].iov_len;
+      parts[i] = (struct iovec){(char *)parts[i].iov_base + taken, parts[i].iov_len - taken};
+      left -= taken;
+    }
+  }
+  return true;
 }
 
 bool mps_channel_receive(const mps_channel *channel, void *data, size_t size) {

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_BYTES = 14, MOST_SCALE = 18 };
@@ -52,11 +53,9 @@ size_t mps_number_write_exact(char *text, int64_t units, int scale) {
   return (size_t)(end - at);
 }
 
-/* printf takes ten times as long as the way above, so it gets only the numbers that are out of its reach. */
-static size_t write_by_printf(char *text, double value, int digits) {
-  char local[MPS_NUMBER_ROOM];
+/* Copies what printf has written, with a point for the locale's decimal mark. */
+static size_t copy_with_point(char *text, const char *local) {
   size_t length = 0;
-  (void)snprintf(local, sizeof local, "%.*g", digits, value);
   for (const char *at = local; *at; at++) {
     if (strchr("0123456789+-e", *at))
       text[length++] = *at;
@@ -72,6 +71,24 @@ size_t mps_number_write_rounded(char *text, double value, int digits) {
   for (int i = 1; i < digits; i++) least *= 10;
   int scale = 0;
   for (; size * power < least && scale < MOST_SCALE; scale++) power *= 10;
-  if (size > 1e15 || (size > 0 && size * power < least)) return write_by_printf(text, value, digits);
-  return mps_number_write_exact(text, (int64_t)(value * power + (value < 0 ? -0.5 : 0.5)), scale);
+  if (size == 0 || (size <= 1e15 && size * power >= least))
+    return mps_number_write_exact(text, (int64_t)(value * power + (value < 0 ? -0.5 : 0.5)), scale);
+  /* printf is slow, so it gets only the numbers that are out of reach of that. */
+  char local[MPS_NUMBER_ROOM];
+  (void)snprintf(local, sizeof local, "%.*g", digits, value);
+  return copy_with_point(text, local);
+}
+
+size_t mps_number_write_float(char *text, double value) {
+  assert(isfinite(value));
+  char local[MPS_NUMBER_ROOM];
+  for (int digits = 15; digits <= 17; digits++) {
+    (void)snprintf(local, sizeof local, "%.*g", digits, value);
+    if (strtod(local, NULL) == value) break;
+  }
+  size_t length = copy_with_point(text, local);
+  if (local[strspn(local, "-0123456789")]) return length;
+  text[length] = '.';
+  text[length + 1] = '0';
+  return length + 2;
 }

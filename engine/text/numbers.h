@@ -12,10 +12,15 @@ const char *mps_number_scan(const char *text, size_t length, int64_t *units, int
 
 enum { MPS_NUMBER_ROOM = 48 };
 
-/* Each writes at most MPS_NUMBER_ROOM bytes, with a point in any locale, and returns how many. The first
- * writes `units` of 10^-`scale` exactly, for a scale from 0 to 18. The second rounds a finite number to
- * `digits` significant ones, at most 15. */
+/* Each of these writes at most MPS_NUMBER_ROOM bytes, with a point in any locale, and returns how many. */
+
+/* `units` of 10^-`scale`, for a scale from 0 to 18. */
 size_t mps_number_write_exact(char *text, int64_t units, int scale);
+
+/* A finite number with `digits` significant ones, at most 15; all those before the point are kept. */
 size_t mps_number_write_rounded(char *text, double value, int digits);
+
+/* A finite number so that it reads back the same, and as a float. */
+size_t mps_number_write_float(char *text, double value);
 
 #endif

@@ -109,17 +109,20 @@ function measure.report(out)
   )
 end
 
---- The least times of three tries.
----@param action fun(try: integer)
----@return number seconds
----@return number processor_seconds
-local function least_timed(action)
-  local least, least_processor = math.huge, math.huge
-  for try = 1, 3 do
-    local seconds, processor = timed(function() action(try) end)
-    least, least_processor = math.min(least, seconds), math.min(least_processor, processor)
+--- The least times of each action. They take turns, so that a busy spell of the machine slows all alike.
+---@param tries integer
+---@param ... fun(try: integer)
+---@return { seconds: number, processor: number } ...
+local function least_timed(tries, ...)
+  local least = {}
+  for try = 1, tries do
+    for i, action in ipairs { ... } do
+      local seconds, processor = timed(function() action(try) end)
+      local before = least[i] or { seconds = seconds, processor = processor }
+      least[i] = { seconds = math.min(before.seconds, seconds), processor = math.min(before.processor, processor) }
+    end
   end
-  return least, least_processor
+  return table.unpack(least)
 end
 
 --- All that an experiment adds to a plain loop: traces, workers, the store and the report.
@@ -128,14 +131,15 @@ function measure.bookkeeping(out)
   local tasks, runs = mp.generate { tasks = TASKS }, 1000
   -- Short runs, so that their own spread does not hide the difference; but long enough for full curves.
   local options = { iterations = 50, neighbours = 1, initial_temperature = 1000, final_temperature = 10, threads = 1 }
-  local plain, plain_processor = least_timed(function()
+  local function loop()
     for seed = 1, runs do
       mp.anneal(tasks, lists.merge(options, { seed = seed }))
     end
-  end)
+  end
   local spec = { instances = tasks, options = options, seeds = runs, jobs = 1, quiet = true }
-  local seconds, processor = least_timed(function(try) mp.experiment(lists.merge(spec, { out = out .. try })) end)
-  local added, added_processor = 1000 * (seconds - plain) / runs, 1000 * (processor - plain_processor) / runs
+  local plain, whole = least_timed(5, loop, function(try) mp.experiment(lists.merge(spec, { out = out .. try })) end)
+  local added = 1000 * (whole.seconds - plain.seconds) / runs
+  local added_processor = 1000 * (whole.processor - plain.processor) / runs
   print(("bookkeeping: %.2f ms a run of %d tasks (processor %.2f ms)"):format(added, TASKS, added_processor))
 end
 

@@ -33,7 +33,9 @@ end
 ---@param points mpsched.TracePoint[]
 ---@param name string
 ---@return string json
-local function column(points, name) return '"' .. name .. '": ' .. core.encode_numbers(points, ",", name, DIGITS[name]) end
+local function column(points, name)
+  return ('"%s": %s'):format(name, core.encode_numbers(points, ",", name, DIGITS[name]))
+end
 
 --- A trace as columns, thinned evenly.
 ---@param trace mpsched.TracePoint[]

@@ -78,21 +78,25 @@ local function warn_unless_cooled(settings, initial)
   )
 end
 
+--- The engine adds the other points of the trace.
+---@param s mpsched.SearchState once it has ended
+---@return table
+local function last_point(s)
+  return {
+    evaluations = s.evaluations,
+    best = s.best and (math.tointeger(s.best) or s.best),
+    iteration = s.iteration,
+    cost = s.cost and (math.tointeger(s.cost) or s.cost),
+    temperature = s.temperature,
+    acceptance_rate = s.acceptance_rate,
+  }
+end
+
 ---@param watch mpsched.Watcher
 ---@param bound number as users see it
 ---@return fun(s: mpsched.SearchState): boolean stop
 local function reporter(watch, bound)
-  return function(s)
-    watch:note {
-      evaluations = s.evaluations,
-      best = s.best and (math.tointeger(s.best) or s.best),
-      iteration = s.iteration,
-      cost = s.cost and (math.tointeger(s.cost) or s.cost),
-      temperature = s.temperature,
-      acceptance_rate = s.acceptance_rate,
-    }
-    return watch:due() and watch:tell(s.evaluations, s.progress, s.best, bound)
-  end
+  return function(s) return watch:due() and watch:tell(s.evaluations, s.progress, s.best, bound) end
 end
 
 --- Tells the user of each new best schedule.
@@ -158,7 +162,8 @@ function anneal.run(tasks, given)
   end
   local report = reporter(watch, case:shown_bound(bound))
   bound_policies.observe = settings.on_iteration
-  bound_policies.report = (settings.trace or settings.progress) and report or nil
+  bound_policies.report = settings.progress and report or nil
+  bound_policies.trace, bound_policies.began = watch.trace, watch.began
   bound_policies.improve = settings.on_best and herald(watch, case, run.best_order)
   run.seconds = settings.time and math.max(settings.time - watch:seconds(), 0)
 
@@ -168,7 +173,10 @@ function anneal.run(tasks, given)
   decoding.engine:close()
   if schedule then state.best = math.min(state.best or math.huge, case:shown(case:cost(schedule:box()))) end
   if not (schedule or from) then case:fail(false) end
-  if settings.trace then report(state) end
+  if settings.trace then
+    watch:note(last_point(state))
+    report(state)
+  end
   warn_unless_cooled(settings, state.initial)
   case.echo.initial_temperature = settings.initial_temperature or state.initial
   case.echo.final_temperature = settings.final_temperature or state.final

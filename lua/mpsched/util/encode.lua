@@ -1,10 +1,13 @@
 --- Lua values as JSON: integers exactly, floats so that they read back the same, keys in order, in any locale.
+local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local escape = require "mpsched.util.escape"
 
 local encode = {}
 
 local MOST_DEPTH = 100
+
+local plain = core.encode_plain
 
 local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\r"] = "\\r", ["\t"] = "\\t" }
 for byte = 0, 31 do
@@ -13,24 +16,12 @@ end
 
 ---@param text string
 ---@return string
-function encode.string(text)
-  if not text:find "^[_-~#-Z !]*$" then text = escape.utf8(text):gsub('[\0-\31"\\]', ESCAPES) end
-  return '"' .. text .. '"'
-end
+function encode.string(text) return plain(text) or '"' .. escape.utf8(text):gsub('[\0-\31"\\]', ESCAPES) .. '"' end
 
 --- A float keeps its point, so that it reads back as one. JSON has no infinity and no NaN: they become null.
 ---@param number number
 ---@return string
-function encode.number(number)
-  if math.type(number) == "integer" then return ("%d"):format(number) end
-  if number ~= number or math.abs(number) == math.huge then return "null" end
-  local text
-  for _, format in ipairs { "%.15g", "%.16g", "%.17g" } do
-    text = format:format(number)
-    if tonumber(text) == number then break end
-  end
-  return text:find "^[-0-9]+$" and text .. ".0" or (text:gsub("[^-+0-9e]+", "."))
-end
+function encode.number(number) return plain(number) end
 
 --- A time with every digit. `units` of 10^-`scale` hold it exactly, unless a script has changed or moved it.
 ---@param value number
@@ -44,21 +35,26 @@ function encode.time(value, units, scale)
   return encode.number(value)
 end
 
---- The keys of an object: those of `first` that it has, then the rest, sorted.
+--- The names of an object's members: those of `first`, then the rest, sorted. Keys that are no strings become such.
 ---@param object table
 ---@param first? string[]
----@return any[]
-local function keys_of(object, first)
-  local keys, listed, rest = {}, {}, {}
-  for _, key in ipairs(first or {}) do
-    listed[key] = true
-    if object[key] ~= nil then keys[#keys + 1] = key end
+---@return table object
+---@return string[] names
+local function members_of(object, first)
+  local named, rest = {}, {}
+  for key, value in pairs(object) do
+    named[type(key) == "string" and key or tostring(key)] = value
   end
-  for key in pairs(object) do
-    if not listed[key] then rest[#rest + 1] = key end
+  first = first or {}
+  local names, listed = table.move(first, 1, #first, 1, {}), {}
+  for i = 1, #first do
+    listed[first[i]] = true
   end
-  table.sort(rest, function(a, b) return tostring(a) < tostring(b) end)
-  return table.move(rest, 1, #rest, #keys + 1, keys)
+  for name in pairs(named) do
+    if not listed[name] then rest[#rest + 1] = name end
+  end
+  table.sort(rest)
+  return named, table.move(rest, 1, #rest, #names + 1, names)
 end
 
 ---@param value table
@@ -77,22 +73,22 @@ end
 ---@param depth integer
 ---@return string
 local function text_of(value, first, depth)
+  local text = plain(value)
+  if text then return text end
   local kind = type(value)
   if kind == "string" then return encode.string(value) end
-  if kind == "number" then return encode.number(value) end
-  if kind == "boolean" then return tostring(value) end
   if kind ~= "table" or depth > MOST_DEPTH then return "null" end
-  local parts = {}
   if not first and is_list(value) then
+    local parts = {}
     for i = 1, #value do
       parts[i] = text_of(value[i], nil, depth + 1)
     end
     return "[" .. table.concat(parts, ", ") .. "]"
   end
-  for i, key in ipairs(keys_of(value, first)) do
-    parts[i] = encode.string(tostring(key)) .. ": " .. text_of(value[key], nil, depth + 1)
-  end
-  return "{" .. table.concat(parts, ", ") .. "}"
+  local object, names = members_of(value, first)
+  return "{"
+    .. core.encode_members(object, names, ", ", function(inner) return text_of(inner, nil, depth + 1) end)
+    .. "}"
 end
 
 --- Any value, on one line. An empty table is a list, and what JSON cannot hold is null.
@@ -100,5 +96,12 @@ end
 ---@param first? string[] makes the value an object, with these keys in front
 ---@return string
 function encode.value(value, first) return text_of(value, first, 1) end
+
+--- Only these members of an object, without its braces.
+---@param object table
+---@param names string[]
+---@param separator string
+---@return string
+function encode.members(object, names, separator) return core.encode_members(object, names, separator, encode.value) end
 
 return encode

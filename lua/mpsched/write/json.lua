@@ -54,7 +54,7 @@ local function write(put, starts, plan, time_unit)
     if name == "time_unit" then value = time_unit end
     if value ~= nil then
       local text = exact[name] and encode.time(value, exact[name], exact.scale) or encode.value(value)
-      lines[#lines + 1] = ('"%s": %s'):format(name, text)
+      lines[#lines + 1] = '"' .. name .. '": ' .. text
     end
   end
   lines[#lines + 1] = '"options": ' .. encode.value(plan.options or {}, {})
