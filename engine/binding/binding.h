@@ -32,7 +32,7 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
     mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
     mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part,
-    mps_lua_encode_part;
+    mps_lua_encode_part, mps_lua_natives_part;
 
 /* What the engine was built from and with. cmake/build_digest.cmake writes their source. */
 extern const char mps_build_digest[], mps_build_compiler[];
@@ -69,6 +69,10 @@ void mps_lua_set_integer(lua_State *L, int index, const char *name, int64_t valu
 /* The integer, or the number, in a field of the table at `index`; `absent` where there is none. */
 int64_t mps_lua_field(lua_State *L, int index, const char *name, int64_t absent);
 double mps_lua_number(lua_State *L, int index, const char *name, double absent);
+
+/* The C function at `index`, or the one that it stands in for: see core.observed. NULL for any other value.
+ */
+lua_CFunction mps_lua_original(lua_State *L, int index);
 
 /* The state's count of interrupt requests (Ctrl-C, or a host's cancel). It lives as long as the state. */
 atomic_int *mps_lua_interrupts(lua_State *L);

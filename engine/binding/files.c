@@ -1,7 +1,9 @@
 /* What Lua's io library lacks of files and the standard streams. Each function that can fail does so as
  * io.open does: nil, a message and errno. */
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "binding/binding.h"
@@ -47,6 +49,23 @@ static int real_path(lua_State *L) {
   return 1;
 }
 
+/* core.file_stamp(path) -> bytes that change when the file is written or replaced. */
+static int file_stamp(lua_State *L) {
+  struct stat file;
+  if (stat(luaL_checkstring(L, 1), &file) != 0) return luaL_fileresult(L, 0, NULL);
+  int64_t stamp[] = {(int64_t)file.st_ino, file.st_size, file.st_ctim.tv_sec, file.st_ctim.tv_nsec};
+  /* Opening a folder tells only that it is there. */
+  lua_pushlstring(L, (const char *)stamp, S_ISDIR(file.st_mode) ? sizeof *stamp : sizeof stamp);
+  return 1;
+}
+
+/* core.is_readable(file) -> boolean */
+static int is_readable(lua_State *L) {
+  luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+  lua_pushboolean(L, stream->closef && (fcntl(fileno(stream->f), F_GETFL) & O_ACCMODE) != O_WRONLY);
+  return 1;
+}
+
 /* core.is_terminal(descriptor) -> boolean */
 static int is_terminal(lua_State *L) {
   lua_pushboolean(L, isatty((int)luaL_checkinteger(L, 1)));
@@ -67,5 +86,6 @@ static int restore_output(lua_State *L) {
 static const luaL_Reg FUNCTIONS[] = {{"create_file", create_file},       {"sync_file", sync_file},
                                      {"writable_path", writable_path},   {"real_path", real_path},
                                      {"is_terminal", is_terminal},       {"divert_output", divert_output},
-                                     {"restore_output", restore_output}, {0}};
+                                     {"restore_output", restore_output}, {"file_stamp", file_stamp},
+                                     {"is_readable", is_readable},       {0}};
 const mps_lua_part mps_lua_files_part = {.functions = FUNCTIONS};

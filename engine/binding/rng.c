@@ -43,6 +43,12 @@ static int rng_float(lua_State *L) {
   return 1;
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"rng", rng_new}, {0}};
+/* core.rng_state(rng) -> its state, as bytes. */
+static int rng_state(lua_State *L) {
+  lua_pushlstring(L, (const char *)mps_lua_check_rng(L, 1), sizeof(mps_rng));
+  return 1;
+}
+
+static const luaL_Reg FUNCTIONS[] = {{"rng", rng_new}, {"rng_state", rng_state}, {0}};
 static const luaL_Reg METHODS[] = {{"int", rng_int}, {"float", rng_float}, {0}};
 const mps_lua_part mps_lua_rng_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

@@ -46,10 +46,15 @@ static int compare(lua_State *fresh) {
   return 1;
 }
 
-/* core.is_standard(name, value) -> whether the value is what a new Lua state has in that global. */
+/* core.is_standard(name, value) -> whether the value is what a new Lua state has in that global. A
+ * stand-in passes for its function, but a library that holds one is not standard. */
 static int is_standard(lua_State *L) {
   luaL_checkstring(L, 1);
   lua_settop(L, 2);
+  if (lua_iscfunction(L, 2)) {
+    lua_pushcfunction(L, mps_lua_original(L, 2));
+    lua_replace(L, 2);
+  }
   lua_State *fresh = mps_lua_need(L, luaL_newstate());
   lua_pushcfunction(fresh, compare);
   lua_pushlightuserdata(fresh, L);

@@ -1,13 +1,19 @@
 local fingerprint = require "mpsched.experiment.fingerprint"
-local support = require "spec.support"
 
-local function of(source) return (fingerprint.value(assert(load(source))())) end
+local PRELUDE = 'local mp = require "mpsched" local tasks = mp.generate { tasks = 10 } '
+
+local function of(source) return fingerprint.value(assert(load(PRELUDE .. source))()) end
 
 describe("a fingerprint", function()
   -- Each case is a program, in which the two texts stand for $.
   local function each(cases, check)
     for name, case in pairs(cases) do
-      it(name, function() check(of((case[1]:gsub("%$", case[2]))), of((case[1]:gsub("%$", case[3])))) end)
+      it(name, function()
+        local first, opaque = of((case[1]:gsub("%$", case[2])))
+        assert.is_nil(opaque)
+        assert.is_true(first == of((case[1]:gsub("%$", case[2]))))
+        check(first, (of((case[1]:gsub("%$", case[3])))))
+      end)
     end
   end
 
@@ -35,6 +41,31 @@ describe("a fingerprint", function()
       ["a library function"] = { "local f = math.$ return function() return f(1) end", "sin", "cos" },
       ["one of mp's functions"] = { "local f = require('mpsched').$ return function() return f end", "min", "max" },
       ["an instance"] = { "return require('mpsched').instance { { size = 1, duration = $ } }", "1.5", "15" },
+      ["an order"] = { "return mp.order(tasks):swap(1, $)", "2", "3" },
+      ["a generator's state"] = { "local rng = mp.rng(1) $ return rng", "", "rng:float()" },
+      ["a decoder's strategy"] = { "return mp.decoder(tasks, { strategy = '$' })", "min_area", "roulette" },
+      ["a decoder's options"] = { "return mp.decoder(tasks, { decoder = 'skyline', machines = $ })", "900", "901" },
+      ["a decoder's tasks"] = { "return mp.decoder(mp.generate { tasks = 10, seed = $ })", "1", "2" },
+      ["what a decoder's formula was compiled with"] = {
+        [[local k = $ local d = mp.decoder(tasks, { strategy = { formula = function(p) return p.x * k end } })
+          k = 0 return d]],
+        "2",
+        "3",
+      },
+      ["a result"] = { "return mp.anneal(tasks, { iterations = 3, trace = true, seed = $ })", "1", "2" },
+      ["a key that is an object"] = { "return { [{ 1 }] = 1, [{ 2 }] = $, [print] = 3, [{}] = 4 }", "2", "5" },
+      ["which object is a key"] = { "local a, b = {}, {} return { a, b, { [$] = 1 } }", "a", "b" },
+      ["whether a variable is shared"] = {
+        "local a, b = 1, 1 return { function() a = a + 1 end, function() return $ end }",
+        "a",
+        "b",
+      },
+      ["what one of mpsched's functions has captured"] = {
+        "return require('mpsched.policy.yielding').guard(function() coroutine.yield($) end, 'move')",
+        "1",
+        "2",
+      },
+      ["a method of the engine's"] = { "return mp.order(tasks).$", "swap", "reverse" },
     }, function(a, b) assert.is_true(a ~= b) end)
   end)
 
@@ -48,23 +79,23 @@ describe("a fingerprint", function()
     }, function(a, b) assert.is_true(a == b) end)
   end)
 
-  it("follows a file that a function loads when it is called", function()
-    local path = support.write(support.folder() .. "/rate.lua", "return 1")
-    local source = ("return function() return dofile %q end"):format(path)
-    local before = of(source)
-    support.write(path, "return 2")
-    assert.not_equal(before, of(source))
-  end)
-
   it("follows a function that a script adds to a library", function()
     finally(function() rawset(math, "mine", nil) end)
     local source = "function math.mine() return %d end return function() return math.mine() end"
-    assert.not_equal(of(source:format(1)), of(source:format(2)))
+    assert.not_equal(of(source:format(1)), (of(source:format(2))))
   end)
 
   it("says when it met state that it cannot read", function()
-    local rng = require("mpsched").rng(1)
-    assert.is_true(select(2, fingerprint.value(function() return rng:float() end)))
-    assert.is_false(select(2, fingerprint.value { io.stderr }))
+    for source, noun in pairs {
+      ["coroutine.create(print)"] = "a coroutine",
+      ["coroutine.wrap(print)"] = "a coroutine",
+      ["('ab'):gmatch '.'"] = "an iterator or other state in C",
+      ["io.open 'README.md'"] = "a file that is open for reading",
+      ["io.lines 'README.md'"] = "a file that is open for reading",
+      ["require('lpeg').P 'a'"] = "an LPeg pattern",
+      ["{ io.stderr, io.open('/dev/null', 'w'), math.random }"] = false,
+    } do
+      assert.equal(noun, select(2, of(("local held = %s return function() return held end"):format(source))) or false)
+    end
   end)
 end)

@@ -8,12 +8,19 @@ study.FILES = {
   ["data/b.csv"] = "size,duration,count\n7,1.5,2\n2,3.25,4\n3,2,3\n5,0.5,3\n",
 }
 
---- 2 instances x 3 variants x 4 seeds. PAUSE slows each run down without changing it.
+--- 2 instances x 3 variants x 4 seeds. PAUSE slows each run down without changing it: the wait is added to
+--- the library, since a policy that read the variable would depend on it.
 study.SCRIPT = [[
 local mp = require "mpsched"
+local core, record = require "mpsched.core", require "mpsched.experiment.record"
+local of_result, pause = record.of_result, tonumber(os.getenv "PAUSE" or 0)
+function record.of_result(result, trace)
+  if result.options.cooling == "inline" then core.readable({}, pause) end
+  return of_result(result, trace)
+end
 local power = 2
 local function mine(s)
-  if s.iteration == 1 and os.getenv "PAUSE" then os.execute("sleep " .. os.getenv "PAUSE") end
+  if s.iteration < 1 then error "iterations count from 1" end
   return s.initial * (1 - s.progress) ^ power
 end
 mp.experiment {

@@ -107,6 +107,11 @@ function plan.save(folder, self)
   files.replace(folder .. FILE, table.concat(parts, ",\n"))
 end
 
+--- The saved plan as it is, or nothing.
+---@param folder string
+---@return string
+function plan.text(folder) return files.read(folder .. FILE) or "" end
+
 ---@param list any
 ---@param is_valid fun(item: any): any
 ---@return boolean

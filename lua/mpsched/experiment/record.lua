@@ -1,9 +1,9 @@
 --- One stored run: a line of JSON. The figures come first and are flat, so that a report need not parse the rest,
 --- and a checksum of the line comes last, so that a torn or damaged one is known.
 local core = require "mpsched.core"
+local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
-local lists = require "mpsched.util.lists"
 local result_line = require("mpsched.write.json").line
 local traces = require "mpsched.experiment.traces"
 
@@ -16,11 +16,13 @@ record.FORMAT = 1
 record.FIGURES = { "machines", "makespan", "workspan", "work", "accuracy", "billed_machines", "cost", "lower_bound",
   "optimal", "evaluations", "seconds" }
 
-local END_OF_FIGURES, SEAL = ', "instance": ', ', "crc32": "%08x"}'
+local SEAL = ', "crc32": "%08x"}'
+--- The reader of JSON takes no string above 1 MB.
+local MOST_MESSAGE = 100000
 local SEAL_LENGTH = #SEAL:format(0)
 
 --- The fields of a line that its entry has.
-local ENTRY = { key = true, error = true, launch = true }
+local ENTRY = { key = true, error = true, launch = true, start = true, reads = true }
 for _, name in ipairs(record.FIGURES) do
   ENTRY[name] = true
 end
@@ -30,6 +32,8 @@ end
 ---@field key string
 ---@field error? string
 ---@field launch? string of a failed run: which start of mpirun or srun made it
+---@field start? integer this and `reads` as in mpsched.Provenance; release 1.0.0 stored neither
+---@field reads? string
 ---@field cost number and the other figures, unless it failed
 ---@field billed_machines integer
 ---@field seconds number
@@ -42,39 +46,55 @@ end
 ---@return string line
 function record.seal(text) return text .. SEAL:format(core.crc32(text, 1, #text)) end
 
----@param run mpsched.Run
----@param figures string
----@param rest string
----@return string line
-local function sealed(run, figures, rest)
-  local head = ('{"format": %d, "key": "%s"'):format(record.FORMAT, run.key)
-  local names = ('%s, "variant": %s'):format(encode.string(run.instance.name), encode.string(run.variant.name))
-  local settings = encode.string(run.variant.settings)
-  local origin = (', "seed": %d, "version": "%s", "settings": %s, '):format(run.seed, core.version, settings)
-  return record.seal(head .. figures .. END_OF_FIGURES .. names .. origin .. rest)
-end
+--- What a run was made from, beyond its key.
+---@class mpsched.Provenance
+---@field start integer counts the starts that have stored runs in the folder
+---@field reads string a hash of `inputs`
+---@field inputs string an mpsched.StoredInputs, as JSON
 
----@param run mpsched.Run
+---@class mpsched.StoredInputs
+---@field list string[][] for each thing that the run read: its kind, its name and its digest
+---@field doubt? string why the list does not tell all
+---@field round? string with a doubt: the start that may use the run
+
+--- The parts of a line that come from the run itself, each empty or beginning with a comma.
+---@class mpsched.RecordParts
+---@field figures string
+---@field fault string
+---@field details string
+
 ---@param result mpsched.Result
 ---@param trace mpsched.TracePoint[]
----@return string line
-function record.of_result(run, result, trace)
-  local function figure(name) return (', "%s": %s'):format(name, encode.value(result[name])) end
-  local rest = ('"curves": %s, "falls": %s, "result": '):format(traces.curves(trace), traces.falls(trace))
-  return sealed(run, table.concat(lists.map(record.FIGURES, figure)), rest .. result_line(result))
+---@return mpsched.RecordParts
+function record.of_result(result, trace)
+  local curves, falls = traces.curves(trace), traces.falls(trace)
+  local details = ', "curves": ' .. curves .. ', "falls": ' .. falls .. ', "result": ' .. result_line(result)
+  return { figures = ", " .. encode.members(result, record.FIGURES, ", "), fault = "", details = details }
+end
+
+---@param message string
+---@param launch? string
+---@return mpsched.RecordParts
+function record.of_failure(message, launch)
+  local fault = (', "error": %s, "launch": %s'):format(
+    encode.string(message:sub(1, MOST_MESSAGE)),
+    encode.value(launch)
+  )
+  return { figures = "", fault = fault, details = "" }
 end
 
 ---@param run mpsched.Run
----@param message string
----@param launch? string
+---@param parts mpsched.RecordParts
+---@param provenance mpsched.Provenance
 ---@return string line
-function record.of_failure(run, message, launch)
-  return sealed(run, "", ('"error": %s, "launch": %s'):format(encode.string(message), encode.value(launch)))
+function record.line(run, parts, provenance)
+  local head = ('{"format": %d, "key": "%s"%s'):format(record.FORMAT, run.key, parts.figures)
+  local instance, variant = encode.string(run.instance.name), encode.string(run.variant.name)
+  local names = (', "instance": %s, "variant": %s, "seed": %d'):format(instance, variant, run.seed)
+  local settings = (', "version": "%s", "settings": %s'):format(core.version, encode.string(run.variant.settings))
+  local origin = (', "start": %d, "reads": "%s", "inputs": '):format(provenance.start, provenance.reads)
+  return record.seal(head .. names .. settings .. parts.fault .. origin .. provenance.inputs .. parts.details)
 end
-
----@param line string or its start
----@return boolean
-function record.is_failure(line) return line:find('^{"format": %d+, "key": "[^"]*"' .. END_OF_FIGURES) ~= nil end
 
 --- Raises if a record, or the plan beside it, is from a later release.
 ---@param place string
@@ -94,7 +114,20 @@ function record.read(text, from, to)
   local format, sealed_to = tonumber(text:match('^{"format": (%d+),', from)), to - SEAL_LENGTH
   if format ~= record.FORMAT or sealed_to < from then return format end
   if text:sub(sealed_to + 1, to) ~= SEAL:format(core.crc32(text, from, sealed_to)) then return format end
-  return format, core.json_head(text, from, ENTRY)
+  local entry = core.json_head(text, from, ENTRY)
+  return format, type(entry.key) == "string" and entry or nil
+end
+
+--- The names that a run had when it was made.
+---@param line string
+---@return { instance?: string, variant?: string }
+function record.names(line) return core.json_head(line, 1, { instance = true, variant = true }) end
+
+---@param line string
+---@return mpsched.StoredInputs?
+function record.inputs(line)
+  local _, before = line:find(', "inputs": ', 1, true)
+  return before and dkjson.decode(line, before + 1)
 end
 
 --- Columns of equal length; one that a search does not have is absent.

@@ -3,12 +3,13 @@
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
+local lists = require "mpsched.util.lists"
 local origin = require "mpsched.experiment.origin"
 local record = require "mpsched.experiment.record"
 
 local store = {}
 
-local LOGS = "/logs"
+local LOGS, STALE = "/logs", "/stale.txt"
 local PIECE_BYTES = 1 << 18
 local SYNC_SECONDS = 1
 local EEXIST = 17
@@ -40,6 +41,7 @@ function Log:create()
     self.file = file
     if code ~= EEXIST then
       self:need(file, reason)
+      file:setvbuf "no"
       return self.origin and origin.save(self.path, self.origin)
     end
   end
@@ -49,8 +51,7 @@ end
 ---@param line string
 function Log:append(line)
   if not self.file then self:create() end
-  self:need(self.file:write(line, "\n"))
-  self:need(self.file:flush())
+  self:need(self.file:write(line .. "\n"))
   self.unsynced = self.unsynced or core.now()
 end
 
@@ -85,7 +86,11 @@ end
 --- What the logs of a folder hold. It can be brought up to date without reading anything twice.
 ---@class mpsched.Index
 ---@field folder string
----@field entries table<string, mpsched.Entry> by key: the first success, or else the last failure
+---@field entries table<string, mpsched.Entry> by key, of the runs that are not stale
+---@field stored mpsched.Entry[] all the runs
+---@field stale table<string, true> the `reads` of those that the last start found out of date
+---@field is_stale? fun(entry: mpsched.Entry): boolean a start's own judgement
+---@field last_start integer the highest `start`
 ---@field read table<string, { bytes: integer, lines: integer }> how far each log has been read
 local Index = {}
 Index.__index = Index
@@ -111,6 +116,44 @@ local function whole_lines(file)
   end
 end
 
+--- A success comes before a failure, and then a later start before an earlier one. Within a start, the first success
+--- counts, or else the last failure.
+---@param entry mpsched.Entry
+---@param rival mpsched.Entry of the same key, and read earlier
+---@return boolean
+local function displaces(entry, rival)
+  if (entry.error == nil) ~= (rival.error == nil) then return entry.error == nil end
+  local lead = (entry.start or 0) - (rival.start or 0)
+  return lead > 0 or lead == 0 and rival.error ~= nil
+end
+
+---@param entry mpsched.Entry
+function Index:offer(entry)
+  if self.is_stale and self.is_stale(entry) then
+    if entry.reads then self.stale[entry.reads] = true end
+  elseif not self.stale[entry.reads] then
+    local rival = self.entries[entry.key]
+    if not rival or displaces(entry, rival) then self.entries[entry.key] = entry end
+  end
+end
+
+--- Puts a start's own judgement in the place of the last start's.
+---@param is_stale fun(entry: mpsched.Entry): boolean
+---@return mpsched.Index self
+function Index:judge(is_stale)
+  self.entries, self.stale, self.is_stale = {}, {}, is_stale
+  for _, entry in ipairs(self.stored) do
+    self:offer(entry)
+  end
+  return self
+end
+
+--- Keeps the judgement, so that a report anywhere finds the same runs.
+function Index:save_stale()
+  local text = table.concat(lists.names(self.stale), "\n") .. (next(self.stale) and "\n" or "")
+  if text ~= (files.read(self.folder .. STALE) or "") then files.replace(self.folder .. STALE, text) end
+end
+
 ---@param path string
 ---@param damaged string[] gains the places of lines that are not whole
 function Index:read_log(path, damaged)
@@ -124,8 +167,10 @@ function Index:read_log(path, damaged)
     record.need_format(path, format)
     if not entry then
       table.insert(damaged, ("%s:%d"):format(path, done.lines))
-    elseif not self.entries[entry.key] or self.entries[entry.key].error then
-      self.entries[entry.key], entry.path, entry.offset, entry.length = entry, path, offset, last - from + 1
+    else
+      entry.path, entry.offset, entry.length = path, offset, last - from + 1
+      self.stored[#self.stored + 1], self.last_start = entry, math.max(self.last_start, entry.start or 0)
+      self:offer(entry)
     end
   end
 end
@@ -145,7 +190,14 @@ end
 
 ---@param folder string
 ---@return mpsched.Index
-function store.index(folder) return setmetatable({ folder = folder, entries = {}, read = {} }, Index):update() end
+function store.index(folder)
+  local self =
+    setmetatable({ folder = folder, entries = {}, stored = {}, stale = {}, last_start = 0, read = {} }, Index)
+  for reads in (files.read(folder .. STALE) or ""):gmatch "%x+" do
+    self.stale[reads] = true
+  end
+  return self:update()
+end
 
 --- The whole record of an entry.
 ---@param entry mpsched.Entry

@@ -1,7 +1,9 @@
 --- A variant: one set of options, checked, named and fingerprinted.
+local arguments = require "mpsched.options.arguments"
 local core = require "mpsched.core"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
+local files = require "mpsched.util.files"
 local fingerprint = require "mpsched.experiment.fingerprint"
 local groups = require "mpsched.options.search"
 local kinds = require "mpsched.policy.kinds"
@@ -24,8 +26,13 @@ local variants = {}
 ---@field settings string its options, for people
 ---@field cost_key? string the same for variants with the same cost function; absent without one
 ---@field options? table this and the rest are absent in a plan that was read back
----@field contents? table<string, string> of its plug-in files when the key was made, by path
----@field is_fresh? fun(): boolean false once runs have changed what its functions remember
+---@field files? table<string, mpsched.PluginFile> by path
+---@field complete? table all that its key is made from
+---@field own? table what it has of the script's values, which may keep state between runs
+---@field opaque? string something among those that cannot be compared, such as "a coroutine"
+
+--- A plug-in's file when the key was made.
+---@alias mpsched.PluginFile { content: string, stamp?: string, shipped: boolean }
 
 --- The kind of plug-in that each option names.
 variants.KINDS = {}
@@ -56,28 +63,26 @@ end
 ---@return string
 function variants.describe(given) return table.concat(assignments(given), " ") end
 
---- The options with each policy, default ones too, replaced by its parameters, its code and its file's content.
+--- The options with each policy, default ones too, replaced by its parameters and its code. A user's file is loaded
+--- anew by each run, which records what that reads; so its name and its text are enough here.
 ---@param checked table
 ---@param method "anneal"|"solve"
+---@param found { files: table<string, mpsched.PluginFile>, cost?: mpsched.Plugin } gains the plug-ins
 ---@return table complete
----@return table<string, string> contents of the files, by path
----@return table own the part that the user wrote, which may keep state between runs
-local function with_policies(checked, method)
-  local contents, own = {}, { checked }
+local function with_policies(checked, method, found)
   local function essence(resolved)
-    local content = fingerprint.file(resolved.path)
-    if resolved.path then contents[resolved.path] = content end
-    if not resolved.shipped then own[#own + 1] = resolved.module end
-    return { resolved.module, resolved.params, resolved.weight, content }
+    local path = resolved.path
+    if resolved.kind == "cost" then found.cost = found.cost or resolved end
+    if path and not found.files[path] then
+      found.files[path] =
+        { stamp = core.file_stamp(path), content = files.read(path) or "", shipped = resolved.shipped }
+    end
+    local code = path and not resolved.shipped and resolved.name or resolved.module
+    return { code, resolved.params, resolved.weight, path and found.files[path].content }
   end
   -- A search counts with the policies that its own options name.
   local function essence_of_search(search)
-    local inner, more, theirs = with_policies(search_settings.own(search, checked), "anneal")
-    for path, content in pairs(more) do
-      contents[path] = content
-    end
-    own[#own + 1] = theirs
-    return { essence(search), inner }
+    return { essence(search), with_policies(search_settings.own(search, checked), "anneal", found) }
   end
   local chosen = members.resolve(checked.search)
   local complete = lists.merge(policies.DEFAULTS, method == "solve" and solver.POLICIES or {}, checked)
@@ -91,7 +96,46 @@ local function with_policies(checked, method)
       complete[name] = essence(plugin.resolve(variants.KINDS[name], complete[name]))
     end
   end
-  return complete, contents, own
+  return complete
+end
+
+--- Numbers for the cost functions that cannot be compared.
+---@type table<any, integer>
+local cost_numbers, cost_count = setmetatable({}, { __mode = "k" }), 0
+
+---@param cost mpsched.Plugin
+---@return string
+local function cost_key(cost)
+  local code = cost.module.new or cost.module.cost
+  local text, opaque = fingerprint.value { code, cost.params }
+  if opaque and not cost.path and not cost_numbers[code] then
+    cost_count = cost_count + 1
+    cost_numbers[code] = cost_count
+  end
+  return core.hash(text .. (opaque and (cost.path or cost_numbers[code]) or ""))
+end
+
+--- Makes the key from the variant's values as they are now. Where some cannot be compared, its name and the script
+--- stand in: its runs are not reused, but the shares of one start must agree on the key.
+---@param variant mpsched.Variant
+function variants.identify(variant)
+  local text, opaque = fingerprint.value(variant.complete)
+  if opaque then
+    local script = arguments.script()
+    text = text .. fingerprint.value { variant.name, script and files.read(script), rawget(_G, "arg") }
+  end
+  variant.key, variant.opaque = core.hash(variant.method .. text), opaque
+end
+
+--- The options that are more than plain values.
+---@param checked table
+---@return table?
+local function own_values(checked)
+  local own = {}
+  for name, value in pairs(checked) do
+    own[name] = type(value) ~= "string" and type(value) ~= "boolean" and not math.type(value) and value or nil
+  end
+  return next(own) and own or nil
 end
 
 ---@param name string
@@ -113,25 +157,22 @@ function variants.new(name, given, method)
   if from then
     given.from, checked.from = from, core.hash((fingerprint.value(warm.content(from))))
   end
-  local complete, contents, own_code = with_policies(checked, method)
-  local state, opaque = fingerprint.value(own_code)
-  return {
-    name = name,
-    key = core.hash(core.version .. method .. fingerprint.value(complete)),
-    method = method,
-    settings = settings,
-    options = given,
-    contents = contents,
-    is_fresh = function() return not opaque and fingerprint.value(own_code) == state end,
-  }
+  local found = { files = {} }
+  local variant = { name = name, method = method, settings = settings, options = given, files = found.files }
+  variant.complete, variant.own = with_policies(checked, method, found), own_values(checked)
+  variant.cost_key = found.cost and cost_key(found.cost)
+  variants.identify(variant)
+  return variant
 end
 
---- Each run loads the plug-in files anew, so one that was edited meanwhile would be stored under the wrong key.
+--- Each run loads the user's plug-in files anew, so one that was edited meanwhile would be stored under the wrong key.
 ---@param variant mpsched.Variant
 ---@return string? path
 function variants.edited_file(variant)
-  local contents = variant.contents
-  return lists.find(lists.names(contents), function(path) return fingerprint.file(path) ~= contents[path] end)
+  return lists.find(lists.names(variant.files), function(path)
+    local file = variant.files[path]
+    return not file.shipped and core.file_stamp(path) ~= file.stamp and files.read(path) ~= file.content
+  end)
 end
 
 return variants

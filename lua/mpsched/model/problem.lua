@@ -31,6 +31,7 @@ problem.NO_BOUND = -GREATEST
 ---@field max_workspan integer
 ---@field machine_step integer
 ---@field custom? fun(billed_machines: integer, makespan: integer): number
+---@field users_cost? function what `custom` calls
 ---@field rules any the engine's objective, which defines the billing, the limits and the built-in costs
 ---@field echo table<string, any> the options that a result records
 local Problem = {}
@@ -111,7 +112,7 @@ end
 ---@param custom mpsched.CostFunction
 local function set_custom(self, custom)
   local cost = custom.cost
-  self.objective, self.echo.cost = "custom", custom.name
+  self.objective, self.echo.cost, self.users_cost = "custom", custom.name, cost
   function self.custom(machines, makespan)
     local value = cost(machines, self:time(makespan))
     if math.type(value) and value > -math.huge then return value end

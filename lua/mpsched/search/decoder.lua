@@ -4,6 +4,7 @@ local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
+local lists = require "mpsched.util.lists"
 local lower_bound = require "mpsched.search.lower_bound"
 local new_board = require("mpsched.search.board").new
 local options = require "mpsched.options"
@@ -20,6 +21,7 @@ local decoder = {}
 ---@field machines? integer the width of a box decoder's box
 ---@field board mpsched.Board for the lower bound
 ---@field start? mpsched.Order the one that the user has asked a search to start from
+---@field settings? table the checked options of a script's decoder
 ---@field bound? number that bound, once a result has needed it
 
 --- With a free machine count, a box decoder gets the width of `from`, or else that on which sorted orders do best.
@@ -141,9 +143,20 @@ end
 ---@param given? table
 ---@return mpsched.Decoder
 function decoder.new(tasks, given)
-  local self = setmetatable({}, Decoder)
-  decoding_of[self] = decoder.prepare(tasks, options.check(given, groups.problem, groups.decoding), given)
+  local self, settings = setmetatable({}, Decoder), options.check(given, groups.problem, groups.decoding)
+  decoding_of[self] = decoder.prepare(tasks, settings, given)
+  decoding_of[self].settings = settings
   return self
+end
+
+--- All that decides what a script's decoder answers.
+---@param value table
+---@return table? nil if the value is no decoder
+function decoder.ingredients(value)
+  local decoding = decoding_of[value]
+  if not decoding then return nil end
+  local case, strategy = decoding.problem, require("mpsched.policy.position").ingredients[decoding.engine]
+  return { case.tasks, decoding.settings, decoding.machines, case.users_cost, strategy, lists.merge(value) }
 end
 
 return decoder

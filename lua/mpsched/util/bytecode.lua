@@ -101,6 +101,7 @@ end
 ---@field text string equal for functions that differ only in layout, comments, names of locals and place
 ---@field uses mpsched.UpvalueUse[] one for each upvalue
 ---@field strings string[] every string constant
+---@field names table<string, true> the same, as a set
 
 ---@param prototype mpsched.Prototype
 ---@param uses table<integer, mpsched.UpvalueUse> for those of its upvalues that are the outermost function's
@@ -128,7 +129,6 @@ local function gather(prototype, uses, texts, strings)
   end
 end
 
---- The keys of stored runs are made from this, so its text must not change between releases.
 ---@param func function written in Lua
 ---@return mpsched.Code
 function bytecode.code(func)
@@ -138,7 +138,11 @@ function bytecode.code(func)
   end
   gather(prototype, uses, texts, strings)
   table.sort(strings)
-  return { text = table.concat(texts), uses = uses, strings = strings }
+  local names = {}
+  for _, text in ipairs(strings) do
+    names[text] = true
+  end
+  return { text = table.concat(texts), uses = uses, strings = strings, names = names }
 end
 
 return bytecode

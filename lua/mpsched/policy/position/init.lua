@@ -121,6 +121,10 @@ local function prepare_formulas(engine, policy, place, decoder)
   return core.decoder_by_formula, #formulas, sums, { programs = programs, refuse = refuse }
 end
 
+--- What each decoder was made of: its policy, and what was worked out from that at the time.
+---@type table<userdata, table>
+position.ingredients = setmetatable({}, { __mode = "k" })
+
 ---@param engine userdata the engine's instance
 ---@param objective? table
 ---@param policy mpsched.PositionStrategy as plugin.instantiate gives it, which has checked its form
@@ -131,11 +135,14 @@ end
 function position.decoder(engine, objective, policy, place, isa, name)
   name = name or "corner"
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
-  if policy.key then
-    return core.decoder_by_key(engine, objective, isa, name, 1, {}, prepare_key(policy.key, place, name))
+  local constructor, count, sums = core.decoder_by_key, 1, {}
+  local strategy = policy.key and prepare_key(policy.key, place, name) --[[@as table]]
+  if not strategy then
+    constructor, count, sums, strategy = prepare_formulas(engine, policy, place, name)
   end
-  local constructor, count, sums, strategy = prepare_formulas(engine, policy, place, name)
-  return constructor(engine, objective, isa, name, count, sums, strategy)
+  local decoder = constructor(engine, objective, isa, name, count, sums, strategy)
+  position.ingredients[decoder] = { policy, policy.key, sums, strategy.programs }
+  return decoder
 end
 
 return position
