@@ -76,13 +76,16 @@ function experiment.conduct(plan, spec, index)
   plans.save(spec.out, plan)
   local runs = plans.share(plan, share.index, share.count)
   completion.begin(index, share)
-  local made = runner.complete(runs, index, share, spec.jobs)
+  local made, causes = runner.complete(runs, index, share, spec.jobs)
   completion.finish(runs, index, share)
   local found = analysis.of(plan, index.entries)
   local complete, failures = completion.settle(found, runs, index, share)
 
   local whose = share.count > 1 and ("share %d/%d (%s), "):format(share.index, share.count, share.source) or ""
   errors.sink(("%s: %s%s: %d made, %d reused"):format(spec.out, whose, figures.count(#runs, "run"), made, #runs - made))
+  for _, cause in ipairs(causes) do
+    errors.sink(("%s: %s"):format(spec.out, cause))
+  end
   if not complete then
     errors.sink(
       ("%s: the last share to finish writes the report, and so does: mpsched report %s"):format(spec.out, spec.out)
