@@ -60,7 +60,7 @@ describe("a stored run", function()
     assert.same({ 3, mp.version }, { origin.jobs, origin.version })
     assert.equal(support.shell("uname -n").stdout, origin.host .. "\n")
     assert.matches("^%x+ %d+%-%d+%-%d+T[%d:]+Z$", origin.build .. " " .. origin.started)
-    local path = entry.path:gsub("jsonl$", "origin.json")
+    local path = entry.path:gsub("/logs/(.*)l$", "/origins/%1")
     for text, left in pairs { [""] = false, ['{"host": "a'] = false, ['{"host": 1, "jobs": 2}'] = { jobs = 2 } } do
       support.write(path, text)
       assert.same(left, store.origin(entry.path) or false)

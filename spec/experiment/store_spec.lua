@@ -79,7 +79,7 @@ describe("stored runs", function()
 
   for _, signal in ipairs { "INT", "TERM" } do
     it("survive SIG" .. signal, function()
-      local wait = "until [ -s out/logs/*.jsonl ]; do sleep 0.01; done"
+      local wait = "until [ -s out/logs/* ]; do sleep 0.01; done"
       local command = ("set -m; mpsched run study.lua --jobs 1 & %s; kill -%s -- -$!; wait $!"):format(wait, signal)
       local run = support.shell(command, { cwd = folder, env = { PAUSE = 5 } })
       assert.equal(130, run.status)

@@ -107,9 +107,9 @@ end
 
 --- The paths of a folder's logs.
 function study.logs(out)
-  local paths = {}
-  for _, name in ipairs(support.list(out .. "/logs")) do
-    paths[#paths + 1] = name:find "%.jsonl$" and out .. "/logs/" .. name or nil
+  local paths = support.list(out .. "/logs")
+  for i, name in ipairs(paths) do
+    paths[i] = out .. "/logs/" .. name
   end
   return paths
 end

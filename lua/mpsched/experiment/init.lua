@@ -21,6 +21,7 @@ local search = require "mpsched.options.search"
 local store = require "mpsched.experiment.store"
 local summary = require "mpsched.experiment.report.summary"
 local tables = require "mpsched.experiment.tables"
+local terminal = require "mpsched.util.terminal"
 
 local experiment = {}
 
@@ -65,6 +66,15 @@ function experiment.check(given, own)
   return spec
 end
 
+--- Says something of an experiment on the standard error.
+---@param spec table as `check` returns it
+---@param lines string[]
+function experiment.tell(spec, lines)
+  for _, line in ipairs(lines) do
+    errors.sink(terminal.printable(("%s: %s"):format(spec.out, line)))
+  end
+end
+
 --- Runs a plan.
 ---@param plan mpsched.Plan
 ---@param spec table as `check` returns it
@@ -83,9 +93,7 @@ function experiment.conduct(plan, spec, index)
 
   local whose = share.count > 1 and ("share %d/%d (%s), "):format(share.index, share.count, share.source) or ""
   errors.sink(("%s: %s%s: %d made, %d reused"):format(spec.out, whose, figures.count(#runs, "run"), made, #runs - made))
-  for _, cause in ipairs(causes) do
-    errors.sink(("%s: %s"):format(spec.out, cause))
-  end
+  experiment.tell(spec, causes)
   if not complete then
     errors.sink(
       ("%s: the last share to finish writes the report, and so does: mpsched report %s"):format(spec.out, spec.out)

@@ -1,4 +1,4 @@
---- What made the runs of a log: the machine and the build. It is kept in a small file beside the log.
+--- What made the runs of a log: the machine and the build. It is kept in origins/, so that logs/ holds only runs.
 local build = require "mpsched.experiment.build"
 local core = require "mpsched.core"
 local encode = require "mpsched.util.encode"
@@ -60,17 +60,21 @@ end
 
 ---@param log_path string
 ---@return string
-local function path_beside(log_path) return log_path:gsub("%.jsonl$", "") .. ".origin.json" end
+local function path_for(log_path) return (log_path:gsub("/logs/([^/]*)%.jsonl$", "/origins/%1.json")) end
 
 ---@param log_path string
 ---@param self mpsched.Origin
-function origin.save(log_path, self) files.replace(path_beside(log_path), encode.value(self, NAMES) .. "\n") end
+function origin.save(log_path, self)
+  local path = path_for(log_path)
+  files.make_folder(path:match "^(.*)/")
+  files.replace(path, encode.value(self, NAMES) .. "\n")
+end
 
 --- A field that is damaged is left out.
 ---@param log_path string
 ---@return mpsched.Origin? nil if the log has none, as those of release 1.0.0
 function origin.load(log_path)
-  local text, wanted = files.read(path_beside(log_path)), {}
+  local text, wanted = files.read(path_for(log_path)), {}
   if not (text and text:find "}%s*$") then return nil end
   for _, name in ipairs(NAMES) do
     wanted[name] = true

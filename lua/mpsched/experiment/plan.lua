@@ -4,6 +4,7 @@ local dkjson = require "dkjson"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
+local known = require "mpsched.experiment.known"
 local lists = require "mpsched.util.lists"
 local record = require "mpsched.experiment.record"
 
@@ -141,6 +142,10 @@ function plan.load(folder)
     end
     valid = valid and all(self[list], is_whole)
   end
+  valid = valid
+    and type(self.baseline or "") == "string"
+    and (self.target == nil or math.type(self.target) and self.target >= 0)
+    and known.check(self)
   if not valid then errors.raise("input", "%s: is damaged; run the experiment's script again to restore it", path) end
   return self
 end

@@ -68,11 +68,12 @@ local function race(plan, rounds, spec, index)
       table.insert(plan.seeds, TEST_SEEDS + #plan.seeds + 1)
     end
     runs = runs + round.seeds * #plan.variants * #plan.instances
-    made = made + runner.complete(plans.share(plan, 1, 1), index, spec.share, spec.jobs)
-    ranked = ranking(plan, index)
+    local more, causes = runner.complete(plans.share(plan, 1, 1), index, spec.share, spec.jobs)
+    made, ranked = made + more, ranking(plan, index)
     errors.sink(
       ("%s: %d candidates on %d seeds; %s leads"):format(spec.out, #plan.variants, #plan.seeds, ranked[1].name)
     )
+    experiment.tell(spec, causes)
   end
   return ranked[1], runs, made
 end
