@@ -127,11 +127,12 @@ local function displaces(entry, rival)
   return lead > 0 or lead == 0 and rival.error ~= nil
 end
 
+--- A failure is never stale: it is tried again in any case, and until then it must be reported.
 ---@param entry mpsched.Entry
 function Index:offer(entry)
-  if self.is_stale and self.is_stale(entry) then
+  if not entry.error and self.is_stale and self.is_stale(entry) then
     if entry.reads then self.stale[entry.reads] = true end
-  elseif not self.stale[entry.reads] then
+  elseif entry.error or not self.stale[entry.reads] then
     local rival = self.entries[entry.key]
     if not rival or displaces(entry, rival) then self.entries[entry.key] = entry end
   end
