@@ -36,7 +36,7 @@ function ranks.of(values)
 end
 
 --- The chance that ranks, each taken on the toss of a coin, sum to at most `bound`.
----@param listed number[] multiples of a half
+---@param listed number[] multiples of a half, rising
 ---@param bound number
 ---@return number
 local function chance_at_most(listed, bound)
@@ -44,7 +44,6 @@ local function chance_at_most(listed, bound)
   for sum = 1, limit do
     ways[sum + 1] = 0
   end
-  table.sort(listed)
   for _, rank in ipairs(listed) do
     local halves = math.floor(2 * rank)
     highest = math.min(highest + halves, limit)
@@ -56,6 +55,26 @@ local function chance_at_most(listed, bound)
     total = total + ways[at]
   end
   return total / 2 ^ #listed
+end
+
+--- Ranks two lists together, which it sorts. Gives each rank, and how many values of each list share it.
+---@param a number[]
+---@param b number[]
+---@return fun(): number?, integer, integer
+local function tied_groups(a, b)
+  table.sort(a)
+  table.sort(b)
+  local i, j, last_a, last_b, huge = 0, 0, #a, #b, math.huge
+  return function()
+    local from_a, from_b, limit = i, j, huge
+    while i < last_a or j < last_b do
+      local x, y = a[i + 1] or huge, b[j + 1] or huge
+      local least = x < y and x or y
+      if least > limit then break end
+      limit, i, j = reach(least), x < y and i + 1 or i, x < y and j or j + 1
+    end
+    return limit < huge and (from_a + from_b + 1 + i + j) / 2 or nil, i - from_a, j - from_b
+  end
 end
 
 ---@class mpsched.SignedRanks
@@ -70,25 +89,25 @@ end
 ---@param second number[]
 ---@return mpsched.SignedRanks
 function ranks.wilcoxon(first, second)
-  local sizes, signs, count, above = {}, {}, 0, 0
+  local above, below = {}, {}
   for i = 1, #first do
     local difference = first[i] - second[i]
     if difference > NOISE then
-      count, above = count + 1, above + 1
-      sizes[count], signs[count] = difference, 1
+      above[#above + 1] = difference
     elseif difference < -NOISE then
-      count = count + 1
-      sizes[count], signs[count] = -difference, -1
+      below[#below + 1] = -difference
     end
   end
-  local ranked, lean, squares = ranks.of(sizes), 0.0, 0.0
-  for i = 1, count do
-    local rank = ranked[i]
-    lean, squares = lean + signs[i] * rank, squares + rank * rank
+  local count, ranked, lean, squares = #above + #below, {}, 0.0, 0.0
+  for rank, plus, minus in tied_groups(above, below) do
+    lean, squares = lean + (plus - minus) * rank, squares + (plus + minus) * rank * rank
+    for _ = 1, count <= EXACT_PAIRS and plus + minus or 0 do
+      ranked[#ranked + 1] = rank
+    end
   end
   local p = count > EXACT_PAIRS and distributions.normal_tails(math.abs(lean) / math.sqrt(squares))
     or 2 * chance_at_most(ranked, (count * (count + 1) / 2 - math.abs(lean)) / 2)
-  return { p = math.min(p, 1), lean = lean, above = above, below = count - above }
+  return { p = math.min(p, 1), lean = lean, above = #above, below = #below }
 end
 
 --- The fewest pairs with which that test can give a p below this.

@@ -26,6 +26,7 @@ local FONTS = {
 ---@class mpsched.LatexText
 ---@field glyphs mpsched.Glyph[]
 ---@field bold? boolean
+---@field width? number on one line, in ems
 ---@field lines? mpsched.Glyph[][] set by `fit`
 
 --- The first line of the glyphs from `first` on. It ends after a space if it can, or else after another separator.
@@ -50,6 +51,11 @@ end
 ---@return number width of its widest line
 local function wrap(cell, room)
   local list, scale, first, width = cell.glyphs, cell.bold and BOLD or 1, 1, 0
+  cell.width = cell.width or glyphs.width(list) * scale
+  if cell.width <= room then
+    cell.lines = cell.lines and cell.lines[1] == list and cell.lines or { list }
+    return cell.width
+  end
   cell.lines = {}
   repeat
     local last = line_end(list, first, room / scale)
