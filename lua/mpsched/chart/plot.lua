@@ -58,7 +58,7 @@ end
 local function corners(points, k, step, place)
   local list, previous = {}, nil
   local function add(x, y)
-    local corner = svg.format("%s %s", place(x, y))
+    local corner = svg.point(place(x, y))
     if corner ~= list[#list] then list[#list + 1] = corner end
   end
   for _, point in ipairs(points) do

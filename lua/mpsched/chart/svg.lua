@@ -20,6 +20,14 @@ function svg.format(template, ...)
   return template:format(table.unpack(values))
 end
 
+--- The same for "x y" alone, and quicker: a line has many points.
+---@param x number
+---@param y number
+---@return string
+function svg.point(x, y)
+  return (("%.9g %.9g"):format((x * 100 + 0.5) // 1 / 100, (y * 100 + 0.5) // 1 / 100):gsub(",", "."))
+end
+
 ---@param code integer
 ---@return number
 local function ems_of(code)

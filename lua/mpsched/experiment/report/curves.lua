@@ -19,6 +19,7 @@ local QUORUM = 0.9
 
 ---@class mpsched.VariantCurves: mpsched.Line
 ---@field runs table<string, (number|false)[]>[] the curves of each run, with `excess` added
+---@field bands table<string, number[][]> those worked out so far
 
 ---@param row mpsched.RunRow
 ---@return table<string, (number|false)[]>
@@ -37,7 +38,10 @@ local function load(found, results)
   return lists.map(
     lines.choose(found),
     function(line)
-      return lists.merge(line, { runs = lists.map(lines.spread(results[line.variant], curves.MOST_RUNS), curves_of) })
+      return lists.merge(
+        line,
+        { bands = {}, runs = lists.map(lines.spread(results[line.variant], curves.MOST_RUNS), curves_of) }
+      )
     end
   )
 end
@@ -59,18 +63,26 @@ function curves.load_first(found, loaded)
   return load(found, sample.results), sample.results[leader][1].instance
 end
 
---- A run's value at `at`, which lies at or past its point `k`. The best cost holds until the next point; other
---- quantities move towards it.
----@param run table
----@param x string
----@param y string
----@param k integer
----@param at number
----@return number?
-local function value_at(run, x, y, k, at)
-  local value, following = run[y][k], run[y][k + 1]
-  if y == "excess" or not (value and following) then return value or nil end
-  return value + (following - value) * (at - run[x][k]) / (run[x][k + 1] - run[x][k])
+--- Adds a run's values at these places to their lists. The best cost holds until the next point; other quantities
+--- move towards it.
+---@param xs number[]
+---@param ys (number|false)[]
+---@param holds boolean
+---@param places { at: number, begun: integer, [integer]: number }[]
+local function sample(xs, ys, holds, places)
+  -- A late run counts with its first cost, or the mean would rise when it joins.
+  local early, k = holds and lists.find(ys, function(y) return y end), 0
+  for i = 1, #places do
+    local place = places[i]
+    while xs[k + 1] and xs[k + 1] <= place.at do
+      k = k + 1
+    end
+    local value, following = ys[k], ys[k + 1]
+    if value and following and not holds then
+      value = value + (following - value) * (place.at - xs[k]) / (xs[k + 1] - xs[k])
+    end
+    place[#place + 1], place.begun = value or early or nil, place.begun + (value and 1 or 0)
+  end
 end
 
 ---@param runs table[]
@@ -78,29 +90,20 @@ end
 ---@param y string
 ---@return number[][] points { x, mean, low, high }
 local function band(runs, x, y)
-  local having, reached, span, points = {}, {}, 0, {}
-  for _, run in ipairs(runs) do
-    if run[x] and run[y] then
-      having[#having + 1], reached[#having + 1], span = run, 0, math.max(span, run[x][#run[x]])
-    end
+  local having, span, places = lists.filter(runs, function(run) return run[x] and run[y] end), 0, {}
+  for _, run in ipairs(having) do
+    span = math.max(span, run[x][#run[x]])
   end
   for step = 0, having[1] and POINTS or -1 do
-    local at, values, begun = step == POINTS and span or span * step / POINTS, {}, 0
-    for i, run in ipairs(having) do
-      while (run[x][reached[i] + 1] or math.huge) <= at do
-        reached[i] = reached[i] + 1
-      end
-      local value = value_at(run, x, y, reached[i], at)
-      begun = begun + (value and 1 or 0)
-      -- A late run counts with its first cost, or the mean would rise when it joins.
-      values[#values + 1] = value or y == "excess" and lists.find(run.excess, function(excess) return excess end) or nil
-    end
-    if begun >= QUORUM * #having then
-      local found = statistics.describe(values)
-      points[#points + 1] = { at, found.mean, found.ci_low or found.mean, found.ci_high or found.mean }
-    end
+    places[step + 1] = { at = step == POINTS and span or span * step / POINTS, begun = 0 }
   end
-  return points
+  for _, run in ipairs(having) do
+    sample(run[x], run[y], y == "excess", places)
+  end
+  return lists.map(places, function(place)
+    local found = place.begun >= QUORUM * #having and statistics.describe(place) or nil
+    return found and { place.at, found.mean, found.ci_low or found.mean, found.ci_high or found.mean }
+  end)
 end
 
 local LABELS = {
@@ -121,7 +124,8 @@ local LABELS = {
 function curves.chart(loaded, x, y, title, width)
   local series, top = {}, 0
   for _, variant in ipairs(loaded) do
-    local points = band(variant.runs, x, y)
+    local points = variant.bands[x .. y] or band(variant.runs, x, y)
+    variant.bands[x .. y] = points
     if points[1] then
       series[#series + 1] = { name = variant.name, points = points, colour = variant.colour }
       top = math.max(top, points[math.min(SETTLED, #points)][4])
