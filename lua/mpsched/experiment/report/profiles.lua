@@ -87,7 +87,7 @@ function profiles.performance(found, width)
   local ends = lists.map(coloured, function(line) return sorted[line.variant][nearly_all] end)
   table.sort(ends)
   local typical = ends[#ends // 2 + 1]
-  local to = 1.05 * (typical > 0 and math.min(ends[#ends], 4 * typical) or ends[#ends] > 0 and ends[#ends] or 1)
+  local to = 1.05 * (typical > 0 and math.min(ends[#ends], 2 * typical) or ends[#ends] > 0 and ends[#ends] or 1)
   local blocks = judged.across and "instances" or "seeds"
   local svg = plot.lines {
     title = "Performance profiles",
