@@ -3,7 +3,7 @@ local mp = require "mpsched"
 
 local args = mp.arguments {
   "Compares cooling schedules on the files of tasks that follow, or on generated tasks.",
-  seeds = { default = 10, min = 1, help = "runs of each schedule on each instance" },
+  seeds = { type = "integer", min = 1, help = "runs of each schedule on each instance (default: 10 on files, else 3)" },
   iterations = { default = 1000, min = 1, help = "iterations of each annealing run" },
   waves = { default = 4, min = 1, help = "how often the schedule written here cools down" },
   out = { default = "results/cooling", help = "the folder for the runs and the report" },
@@ -19,15 +19,15 @@ end
 local schedules = { "geometric", "linear", "logarithmic", "lundy_mees", "reheat", "adaptive", waves = waves }
 
 local generated = {}
-for i, types in ipairs { 5, 10, 20 } do
-  generated[i] = mp.generate { types = types, tasks = 60, seed = i }
+for i = 1, 12 do
+  generated[i] = mp.generate { types = 3 + 2 * i, tasks = 60, seed = i }
 end
 
 local outcome = mp.experiment {
   instances = args[1] and { table.unpack(args) } or generated,
   grid = { cooling = schedules },
   options = { strategy = "min_area", iterations = args.iterations, order = "shuffled" },
-  seeds = args.seeds,
+  seeds = args.seeds or args[1] and 10 or 3,
   out = args.out,
   title = "Cooling schedules",
 }

@@ -55,6 +55,7 @@ end
 local outcome = mp.experiment {
   instances = instances,
   grid = { strategy = strategies },
+  baseline = "min_area",
   options = { iterations = args.iterations, order = "shuffled" },
   seeds = args.seeds,
   out = args.out,

@@ -52,7 +52,7 @@ describe("an experiment's answers", function()
         print(mp.experiment { instances = instances, grid = { strategy = { "xyp", "min_area" } }, baseline = "xyp",
           options = { iterations = 1 }, seeds = seeds, out = "out" .. count, quiet = true }.verdict)
       end]]
-    study.has(done.stdout, "xyp and min_area (across 2 instances, too few to show one: that takes 6 instances).")
+    study.has(done.stdout, "The instances are too few for a verdict, which takes 6 and not 2. So far there is no clear")
     study.has(done.stdout, "Against the baseline xyp: min_area is better (p < 0.05, across 6 instances).")
     local all = by_name(study.csv(folder .. "/out2/summary.csv"), "(all)")
     assert.same(

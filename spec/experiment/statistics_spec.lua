@@ -149,7 +149,10 @@ describe("a comparison", function()
     assert.equal("There is no clear difference between a and b (8 paired runs).", sentence { LEADER, LEADER })
     local text = "There is no clear difference between b and c; a is worse (p < 0.05, 8 paired runs)."
     assert.equal(text, sentence { FAR, LEADER, NEAR })
-    assert.matches("too few to show one: that takes 6 seeds", sentence { { 1, 1, 1, 1, 1 }, { 9, 9, 9, 9, 9 } })
+    assert.matches(
+      "^The seeds are too few for a verdict, which takes 6 and not 5%.",
+      sentence { { 1, 1, 1, 1, 1 }, { 9, 9, 9, 9, 9 } }
+    )
   end)
 
   it("calls no variant worse that wins nearly every pair, nor better", function()

@@ -67,12 +67,12 @@ function verdict.of(judged, variants)
     )
   local clear = { clause(named.better, "better") }
   clear[#clear + 1] = clause(named.worse, "worse")
-  if not clear[1] then
-    local needed = verdict.pairs_lacking(judged)
-    local advice = needed
-      and (", too few to show one: that takes %d %s"):format(needed, judged.across and "instances" or "seeds")
-    return ("There is %s (%s%s)."):format(level, basis, advice or "")
+  local needed = verdict.pairs_lacking(judged)
+  if needed then
+    local text = "The %s are too few for a verdict, which takes %d and not %d. So far there is %s."
+    return text:format(judged.across and "instances" or "seeds", needed, count, level)
   end
+  if not clear[1] then return ("There is %s (%s)."):format(level, basis) end
   if judged.is_baseline then
     clear[#clear + 1] = clause(unclear, "not clearly different")
     return ("Against %s: %s (p < 0.05, %s)."):format(reference, table.concat(clear, "; "), basis)
