@@ -184,3 +184,22 @@ describe("mp.plot_cooling", function()
     assert.matches("tune_spec.lua:%d+", select(2, pcall(mp.plot_cooling, spec)))
   end)
 end)
+
+describe("a race whose candidates share a variable", function()
+  it("reuses no run that was made with another value of it", function()
+    local folder = study.folder [[
+      local mp, shared = require "mpsched", nil
+      local function cost(machines, makespan) return shared * machines * makespan end
+      mp.tune {
+        instances = "data/a.csv", runs = tonumber(arg[1]), seeds = 1, out = "out", options = { iterations = 1 },
+        parameters = { factor = { min = 1, max = 1000 } },
+        variant = function(p)
+          shared = p.factor
+          return { cost = cost }
+        end,
+      }
+    ]]
+    assert.equal(0, study.run(folder, "8").status)
+    assert.matches("the race took (%d+) runs: %1 made, 0 reused", study.run(folder, "60").stderr)
+  end)
+end)

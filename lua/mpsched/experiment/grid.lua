@@ -71,11 +71,7 @@ function grid.expand(spec)
     combined[i] = variants.new(choice.name or "default", choice.options)
   end
   lists.distinguish(combined, "name", "%s #%d")
-  -- As a plug-in loads, it may change what an earlier variant has captured.
-  for _, variant in ipairs(combined) do
-    if variant.own then variants.identify(variant) end
-  end
-  lists.distinguish(combined, "key", "%s.%d")
+  variants.settle(combined)
   return combined
 end
 

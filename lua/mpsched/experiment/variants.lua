@@ -118,7 +118,7 @@ end
 --- Makes the key from the variant's values as they are now. Where some cannot be compared, its name and the script
 --- stand in: its runs are not reused, but the shares of one start must agree on the key.
 ---@param variant mpsched.Variant
-function variants.identify(variant)
+local function identify(variant)
   local text, opaque = fingerprint.value(variant.complete)
   if opaque then
     local script = arguments.script()
@@ -161,8 +161,17 @@ function variants.new(name, given, method)
   local variant = { name = name, method = method, settings = settings, options = given, files = found.files }
   variant.complete, variant.own = with_policies(checked, method, found), own_values(checked)
   variant.cost_key = found.cost and cost_key(found.cost)
-  variants.identify(variant)
+  identify(variant)
   return variant
+end
+
+--- Gives variants their final keys, once all are made: making one may change what an earlier one has captured.
+---@param list mpsched.Variant[]
+function variants.settle(list)
+  for _, variant in ipairs(list) do
+    if variant.own then identify(variant) end
+  end
+  lists.distinguish(list, "key", "%s.%d")
 end
 
 --- Each run loads the user's plug-in files anew, so one that was edited meanwhile would be stored under the wrong key.

@@ -30,7 +30,6 @@ local function enter(spec, most)
     field[i] = variants.new(drawn.name, lists.merge(spec.options, chosen))
     field[i].parameters = drawn.parameters
   end
-  lists.distinguish(field, "key", "%s.%d")
   return field
 end
 
@@ -94,6 +93,7 @@ function tune.run(given)
   end
   local field, index = enter(spec, halving.rounds(budget, #loaded, budget)[1].candidates), store.index(spec.out)
   local untuned = variants.new("untuned", spec.options, field[1].method)
+  variants.settle(field)
   local rounds = halving.rounds(budget, #loaded, #field)
   local winner, runs, made = race({ instances = loaded, variants = field, seeds = {} }, rounds, spec, index)
 
