@@ -36,9 +36,7 @@ local function draw_box(sorted, y, colour, place)
     svg.rect(first, y - BOX / 2, third - first, BOX, paint),
     '<g fill-opacity="0.45">',
   }
-  local dots = math.min(#sorted, MOST_DOTS)
-  for i = 1, dots do
-    local value = sorted[1 + (i - 1) * (#sorted - 1) // math.max(dots - 1, 1)]
+  for i, value in ipairs(lists.thinned(sorted, MOST_DOTS)) do
     -- Multiples of the golden ratio spread equal values evenly across the box.
     parts[#parts + 1] = frame.dot(place(value), y + (BOX - 6) * (((i - 1) * 0.618 + 0.5) % 1 - 0.5), colour)
   end

@@ -68,9 +68,9 @@ end
 
 --- Says something of an experiment on the standard error.
 ---@param spec table as `check` returns it
----@param lines string[]
-function experiment.tell(spec, lines)
-  for _, line in ipairs(lines) do
+---@param ... string lines
+function experiment.tell(spec, ...)
+  for _, line in ipairs { ... } do
     errors.sink(terminal.printable(("%s: %s"):format(spec.out, line)))
   end
 end
@@ -92,12 +92,10 @@ function experiment.conduct(plan, spec, index)
   local complete, failures = completion.settle(found, runs, index, share)
 
   local whose = share.count > 1 and ("share %d/%d (%s), "):format(share.index, share.count, share.source) or ""
-  errors.sink(("%s: %s%s: %d made, %d reused"):format(spec.out, whose, figures.count(#runs, "run"), made, #runs - made))
-  experiment.tell(spec, causes)
+  local counts = ("%s%s: %d made, %d reused"):format(whose, figures.count(#runs, "run"), made, #runs - made)
+  experiment.tell(spec, counts, table.unpack(causes))
   if not complete then
-    errors.sink(
-      ("%s: the last share to finish writes the report, and so does: mpsched report %s"):format(spec.out, spec.out)
-    )
+    experiment.tell(spec, "the last share to finish writes the report, and so does: mpsched report " .. spec.out)
   else
     file_order.probe(plan, spec.out, spec.jobs or share.cores)
     report.write(spec.out, found)

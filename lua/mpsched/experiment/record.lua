@@ -118,10 +118,10 @@ function record.read(text, from, to)
   return format, type(entry.key) == "string" and entry or nil
 end
 
---- The names that a run had when it was made.
+--- The names that a run had when it was made, and the release that made it.
 ---@param line string
----@return { instance?: string, variant?: string }
-function record.names(line) return core.json_head(line, 1, { instance = true, variant = true }) end
+---@return { instance?: string, variant?: string, version?: string }
+function record.names(line) return core.json_head(line, 1, { instance = true, variant = true, version = true }) end
 
 ---@param line string
 ---@return mpsched.StoredInputs?

@@ -1,5 +1,6 @@
 --- What a stored run keeps of its search's trace.
 local core = require "mpsched.core"
+local lists = require "mpsched.util.lists"
 
 local traces = {}
 
@@ -16,20 +17,6 @@ local DIGITS = { seconds = 4, temperature = 4, acceptance_rate = 4 }
 ---@field seconds number[]
 ---@field best number[]
 
---- At most `most` of the points up to `last`, spread evenly, with both ends.
----@param points mpsched.TracePoint[]
----@param last integer
----@param most integer
----@return mpsched.TracePoint[]
-local function thinned(points, last, most)
-  local kept, count = {}, math.min(last, most)
-  local gaps = math.max(1, count - 1)
-  for i = 1, count do
-    kept[i] = points[1 + (i - 1) * (last - 1) // gaps]
-  end
-  return kept
-end
-
 ---@param points mpsched.TracePoint[]
 ---@param name string
 ---@return string json
@@ -41,7 +28,7 @@ end
 ---@param trace mpsched.TracePoint[]
 ---@return string json
 function traces.curves(trace)
-  local points, columns = thinned(trace, #trace, MOST_POINTS), {}
+  local points, columns = lists.thinned(trace, MOST_POINTS), {}
   for _, name in ipairs(CURVES) do
     if points[1] and points[#points][name] then columns[#columns + 1] = column(points, name) end
   end
@@ -60,7 +47,7 @@ function traces.falls(trace)
     end
   end
   if #points > MOST_POINTS then
-    local early = thinned(points, #points - LAST_FALLS, MOST_POINTS - LAST_FALLS)
+    local early = lists.thinned(points, MOST_POINTS - LAST_FALLS, #points - LAST_FALLS)
     points = table.move(points, #points - LAST_FALLS + 1, #points, #early + 1, early)
   end
   for i, name in ipairs(FALLS) do

@@ -1,6 +1,7 @@
 --- The clock of one search, its trace, and its calls to the user's `progress` and `on_best`.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 
 local watcher = {}
 
@@ -52,11 +53,7 @@ end
 function Watcher:points()
   local trace = self.trace
   if not trace or #trace <= MOST_POINTS then return trace end
-  local kept = {}
-  for i = 1, MOST_POINTS do
-    kept[i] = trace[1 + (i - 1) * (#trace - 1) // (MOST_POINTS - 1)]
-  end
-  return kept
+  return lists.thinned(trace, MOST_POINTS)
 end
 
 --- Whether it is time to `tell`.

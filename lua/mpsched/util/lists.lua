@@ -53,6 +53,22 @@ function lists.distinct(list)
   return distinct
 end
 
+--- At most `most` of the items, spread evenly, with both ends.
+---@generic T
+---@param list T[]
+---@param most integer
+---@param last? integer leaves out the items after this one
+---@return T[]
+function lists.thinned(list, most, last)
+  last = last or #list
+  local kept, count = {}, math.min(last, most)
+  local gaps = math.max(1, count - 1)
+  for i = 1, count do
+    kept[i] = list[1 + (i - 1) * (last - 1) // gaps]
+  end
+  return kept
+end
+
 --- The first item that passes a test.
 ---@generic T
 ---@param list T[]

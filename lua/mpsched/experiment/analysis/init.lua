@@ -51,8 +51,6 @@ analysis.MOST_VARIANTS = 40
 ---@field records mpsched.RunRow[] the best run of each instance on which one is below the known value
 ---@field notes string[] what a reader of the verdict should know besides
 
-local ALL = "(all)"
-
 --- A row for each variant, with the figures that need no other.
 ---@param plan mpsched.Plan
 ---@param sample mpsched.Sample
@@ -157,7 +155,7 @@ function analysis.of(plan, entries, as_alike)
     conflict = conflict or objectives.conflict(self.samples[i].objectives, plan.variants)
   end
   local all = samples.pool(plan, self.samples)
-  local overall = plan.instances[2] and describe(plan, all, ALL, "excess") or self.cells[1]
+  local overall = plan.instances[2] and describe(plan, all, gaps.ALL, "excess") or self.cells[1]
   if conflict then
     self.by_instance, self.order, self.verdict = self.cells, {}, conflict
     for v = 1, #plan.variants do

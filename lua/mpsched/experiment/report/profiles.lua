@@ -36,7 +36,7 @@ local function staircase(sorted, total, from, to)
   return points
 end
 
---- The crowd is drawn first, and shares one entry of the key.
+--- The crowd is faint, and shares one entry of the key.
 ---@param coloured mpsched.Line[]
 ---@param crowd mpsched.Line[]
 ---@param points_of fun(variant: integer): number[][]

@@ -64,7 +64,7 @@ function setup.machines(found)
   for _, row in ipairs(found.runs) do
     local kind = kind_of_log[row.path]
     if not kind then
-      local origin = store.origin(row.path) or { version = store.fetch(row):match ', "version": "([^"]*)"' }
+      local origin = store.origin(row.path) or { version = record.names(store.fetch(row)).version }
       local machine, build = described(origin)
       local key, day = machine .. build .. (origin.jobs or ""), origin.started and origin.started:sub(1, 10)
       kind = kind_of[key] or { machine = machine, build = build, jobs = origin.jobs, days = {}, runs = 0, seconds = 0 }

@@ -69,10 +69,8 @@ local function race(plan, rounds, spec, index)
     runs = runs + round.seeds * #plan.variants * #plan.instances
     local more, causes = runner.complete(plans.share(plan, 1, 1), index, spec.share, spec.jobs)
     made, ranked = made + more, ranking(plan, index)
-    errors.sink(
-      ("%s: %d candidates on %d seeds; %s leads"):format(spec.out, #plan.variants, #plan.seeds, ranked[1].name)
-    )
-    experiment.tell(spec, causes)
+    local standing = ("%d candidates on %d seeds; %s leads"):format(#plan.variants, #plan.seeds, ranked[1].name)
+    experiment.tell(spec, standing, table.unpack(causes))
   end
   return ranked[1], runs, made
 end
@@ -99,7 +97,7 @@ function tune.run(given)
 
   local finalists = { lists.merge(winner, { name = "tuned" }), untuned }
   lists.distinguish(finalists, "key", "%s.%d")
-  errors.sink(("%s: the race took %d runs: %d made, %d reused"):format(spec.out, runs, made, runs - made))
+  experiment.tell(spec, ("the race took %d runs: %d made, %d reused"):format(runs, made, runs - made))
   if not spec.quiet then io.stdout:write("Tuned: ", winner.name, "\nOn seeds that the race did not use:\n") end
   local test = { title = spec.title, instances = loaded, variants = finalists, seeds = plans.seeds(spec.seeds) }
   local outcome = experiment.conduct(test, spec, index)
