@@ -3,6 +3,7 @@ local search = require "mpsched.options.search"
 
 local POLICY = "string|table|function"
 local TYPES = {
+  amounts = "string|table<string, number|string>",
   order = "integer[]|mpsched.Order",
   result = "mpsched.Result|string",
   time = "number|string",

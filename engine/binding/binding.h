@@ -103,6 +103,8 @@ bool mps_lua_adopt_order(lua_State *L, int index, uint32_t *tasks, uint32_t plac
 /* Pushes an empty schedule. */
 mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count);
 mps_schedule *mps_lua_check_schedule(lua_State *L, int index);
+/* The instance at `index`, which must have the schedule's tasks and shapes. */
+const mps_instance *mps_lua_check_instance_of(lua_State *L, int index, const mps_schedule *schedule);
 
 /* Reads the limits and the billing from the table at an absolute index. */
 void mps_lua_read_objective(lua_State *L, int table, mps_objective *objective);

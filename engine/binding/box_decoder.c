@@ -69,8 +69,7 @@ static int single_decode(lua_State *L) {
 /* core.assign(schedule, instance) gives machine numbers to a schedule that has none yet. */
 static int assign(lua_State *L) {
   mps_schedule *schedule = mps_lua_check_schedule(L, 1);
-  const mps_instance *instance = mps_lua_check_instance(L, 2);
-  luaL_argcheck(L, schedule->count == instance->count, 2, "the schedule is of another instance");
+  const mps_instance *instance = mps_lua_check_instance_of(L, 2, schedule);
   mps_lua_raise_for(L, mps_schedule_assign(schedule, instance));
   return 0;
 }

@@ -1,5 +1,5 @@
 /* The engine's copy of an instance. lua/mpsched/model/builder.lua has checked the limits. */
-#include "binding/binding.h"
+#include "binding/instance_features.h"
 #include "core/space/sums.h"
 
 static const char TYPE[] = "mpsched.engine_instance";
@@ -27,15 +27,14 @@ static int64_t positive_at(lua_State *L, int table, lua_Integer i) {
   return value;
 }
 
-static mps_instance *push_instance(lua_State *L, uint32_t count, const int64_t *size,
-                                   const int64_t *duration) {
-  lua_instance *self = mps_lua_new_object(L, TYPE, sizeof *self, 0);
-  self->instance = self->owned = mps_lua_need(L, mps_instance_new(count, size, duration));
-  return self->owned;
+/* Its user value is the instance whose family it has joined. */
+static lua_instance *push_instance(lua_State *L) {
+  return mps_lua_new_object(L, TYPE, sizeof(lua_instance), 1);
 }
 
-/* core.instance(sizes, durations [, tick_units, tick_divisor]): durations are divided by tick_units. */
+/* core.instance(sizes, durations [, tick_units, tick_divisor, features]): times are divided by tick_units. */
 static int instance_new(lua_State *L) {
+  lua_settop(L, 5);
   lua_Integer count = luaL_len(L, 1), tick = luaL_optinteger(L, 3, 1);
   double divisor = luaL_optnumber(L, 4, 1);
   luaL_argcheck(L, count >= 1 && count <= INT32_MAX, 1, "expected at least one task");
@@ -48,16 +47,25 @@ static int instance_new(lua_State *L) {
     luaL_argcheck(L, duration[i] > 0 && size[i] <= room / duration[i], 2, "the work is out of range");
     room -= size[i] * duration[i];
   }
-  mps_instance *instance = push_instance(L, (uint32_t)count, size, duration);
+  lua_instance *self = push_instance(L);
+  mps_instance *instance = self->owned = mps_lua_need(L, mps_instance_new((uint32_t)count, size, duration));
   instance->tick_units = (double)tick;
   instance->tick_divisor = divisor;
+  if (lua_istable(L, 5)) {
+    mps_lua_extend_instance(L, 5, instance, tick);
+    if (lua_getfield(L, 5, "kin") != LUA_TNIL) instance->family = mps_lua_check_instance(L, -1)->family;
+    lua_setiuservalue(L, -2, 1);
+  }
+  self->instance = instance;
   return 1;
 }
 
 /* instance:transposed(): the same tasks with size and duration exchanged. */
 static int instance_transposed(lua_State *L) {
   const mps_instance *instance = mps_lua_check_instance(L, 1);
-  push_instance(L, instance->count, instance->duration, instance->size);
+  luaL_argcheck(L, !(instance->features & ~(unsigned)MPS_SHAPES), 1, "only rectangles can be transposed");
+  lua_instance *self = push_instance(L);
+  self->instance = self->owned = mps_lua_need(L, mps_instance_transposed(instance));
   return 1;
 }
 

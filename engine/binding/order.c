@@ -22,6 +22,7 @@ mps_lua_order *mps_lua_new_order(lua_State *L, const mps_instance *instance, int
   mps_lua_order *order = mps_lua_new_object(L, TYPE, bytes, orders == 2 ? 3 : 1);
   order->tag = TYPE;
   order->instance = instance;
+  order->family = instance->family;
   order->count = order->total = instance->count;
   order->paired = orders == 2;
   order->tasks = order->own;
@@ -40,7 +41,7 @@ uint32_t *mps_lua_push_order(lua_State *L, int instance_index) {
 
 uint32_t *mps_lua_check_order(lua_State *L, int index, const mps_instance *instance) {
   mps_lua_order *order = check(L, index);
-  if (order->instance != instance || order->count != instance->count)
+  if (order->family != instance->family || order->count != instance->count)
     luaL_error(L, "the order was made for another instance");
   return order->tasks;
 }
@@ -106,7 +107,7 @@ static int order_new(lua_State *L) {
 static int order_of(lua_State *L) {
   const mps_lua_order *order = mps_lua_test_order(L, 1);
   if (!order) return 0;
-  lua_pushboolean(L, order->instance == mps_lua_check_instance(L, 2));
+  lua_pushboolean(L, order->family == mps_lua_check_instance(L, 2)->family);
   return 1;
 }
 

@@ -9,6 +9,7 @@
 typedef struct {
   const char *tag;
   const mps_instance *instance;
+  const void *family;
   uint32_t count, total; /* the places in view, and the instance's tasks */
   bool paired;           /* a second order follows */
   uint32_t *tasks;       /* its own, or a pair's */

@@ -17,12 +17,16 @@ mps_schedule *mps_lua_push_schedule(lua_State *L, uint32_t count) {
 }
 
 mps_schedule *mps_lua_check_schedule(lua_State *L, int index) {
-  return ((lua_schedule *)mps_lua_check_open(L, index, TYPE, "schedule"))->schedule;
+  mps_schedule *schedule = ((lua_schedule *)mps_lua_check_open(L, index, TYPE, "schedule"))->schedule;
+  return mps_lua_need(L, schedule->lost ? NULL : schedule);
 }
 
-static const mps_instance *check_instance_of(lua_State *L, int index, const mps_schedule *schedule) {
+const mps_instance *mps_lua_check_instance_of(lua_State *L, int index, const mps_schedule *schedule) {
   const mps_instance *instance = mps_lua_check_instance(L, index);
   luaL_argcheck(L, instance->count == schedule->count, index, "the schedule is of another instance");
+  for (uint32_t task = 0; task < schedule->count; task++)
+    luaL_argcheck(L, schedule->shape[task] < mps_shape_count(instance, task), index,
+                  "a task has no such shape");
   return instance;
 }
 
@@ -45,8 +49,7 @@ static void read_ranges(lua_State *L, int table, mps_schedule *schedule) {
       mps_lua_need(L, MPS_TAKE(&schedule->memory, schedule->range_index, (size_t)schedule->count + 1));
   for (uint32_t i = 0; i < schedule->count; i++, lua_pop(L, 1))
     index[i + 1] = index[i] + push_list_at(L, table, i);
-  mps_lua_need(L, MPS_TAKE(&schedule->memory, schedule->ranges, index[schedule->count]));
-  schedule->layout = MPS_RANGES;
+  if (!mps_schedule_reserve(schedule, index[schedule->count])) mps_lua_raise_for(L, MPS_NOMEM);
   for (uint32_t i = 0; i < schedule->count; i++, lua_pop(L, 1)) {
     push_list_at(L, table, i);
     for (size_t k = index[i]; k < index[i + 1]; k++, lua_pop(L, 1)) {
@@ -58,8 +61,11 @@ static void read_ranges(lua_State *L, int table, mps_schedule *schedule) {
 }
 
 /* core.schedule(starts, ranges), where ranges[i] is { { first, last }, ... }; or core.schedule(starts,
- * machines), which core.assign deals out. Its box is set by `check`. */
+ * machines), which core.assign deals out. A third argument lists the shapes, from 0. Its box is set by
+ * `check`.
+ */
 static int schedule_new(lua_State *L) {
+  lua_settop(L, 3);
   luaL_checktype(L, 1, LUA_TTABLE);
   if (!lua_isinteger(L, 2)) luaL_checktype(L, 2, LUA_TTABLE);
   size_t count = lua_rawlen(L, 1);
@@ -67,6 +73,8 @@ static int schedule_new(lua_State *L) {
   mps_schedule *schedule = mps_lua_push_schedule(L, (uint32_t)count);
   ((lua_schedule *)lua_touserdata(L, -1))->measured = false;
   for (uint32_t i = 0; i < count; i++) schedule->start[i] = integer_at(L, 1, (lua_Integer)i + 1);
+  for (uint32_t i = 0; lua_istable(L, 3) && i < count; i++)
+    schedule->shape[i] = (uint8_t)integer_at(L, 3, (lua_Integer)i + 1);
   schedule->layout = MPS_UNASSIGNED;
   schedule->machines = mps_max(0, lua_tointeger(L, 2));
   if (lua_istable(L, 2)) read_ranges(L, 2, schedule);
@@ -126,23 +134,34 @@ static void push_machines(lua_State *L, const mps_schedule *schedule, uint32_t t
 /* schedule:read(instance) -> starts, ranges; no ranges while machines are unassigned. */
 static int schedule_read(lua_State *L) {
   const mps_schedule *schedule = mps_lua_check_schedule(L, 1);
-  const mps_instance *instance = check_instance_of(L, 2, schedule);
+  const mps_instance *instance = mps_lua_check_instance_of(L, 2, schedule);
   mps_lua_push_integers(L, schedule->start, schedule->count);
   if (schedule->layout == MPS_UNASSIGNED) return 1;
   lua_createtable(L, (int)schedule->count, 0);
   for (uint32_t i = 0; i < schedule->count; i++) {
-    push_machines(L, schedule, i, instance->size[i]);
+    push_machines(L, schedule, i, mps_schedule_shape(schedule, instance, i).size);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 2;
 }
 
+/* schedule:shapes() -> each task's shape, from 0. */
+static int schedule_shapes(lua_State *L) {
+  const mps_schedule *schedule = mps_lua_check_schedule(L, 1);
+  lua_createtable(L, (int)schedule->count, 0);
+  for (uint32_t i = 0; i < schedule->count; i++) {
+    lua_pushinteger(L, schedule->shape[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
 /* schedule:check(instance, contiguous) -> nil, or the first fault as a table. */
 static int schedule_check(lua_State *L) {
-  static const char *const kinds[] = {"",      "start",   "range",    "size",
-                                      "split", "overlap", "machines", "makespan"};
+  static const char *const kinds[] = {"",      "start",   "range", "size",     "split",    "overlap",
+                                      "shape", "release", "after", "capacity", "machines", "makespan"};
   mps_schedule *schedule = mps_lua_check_schedule(L, 1);
-  const mps_instance *instance = check_instance_of(L, 2, schedule);
+  const mps_instance *instance = mps_lua_check_instance_of(L, 2, schedule);
   luaL_argcheck(L, schedule->layout != MPS_UNASSIGNED, 1, "its machines are not assigned");
   mps_fault fault;
   mps_lua_raise_for(L, mps_schedule_check(schedule, instance, lua_toboolean(L, 3), &fault));
@@ -166,8 +185,9 @@ static int schedule_check(lua_State *L) {
 }
 
 static const luaL_Reg FUNCTIONS[] = {{"schedule", schedule_new}, {0}};
-static const luaL_Reg METHODS[] = {
-    {"box", schedule_box},       {"transpose", schedule_transpose}, {"widen", schedule_widen},
-    {"narrow", schedule_narrow}, {"read", schedule_read},           {"check", schedule_check},
-    {"close", mps_lua_close},    {"__gc", mps_lua_close},           {0}};
+static const luaL_Reg METHODS[] = {{"box", schedule_box},     {"transpose", schedule_transpose},
+                                   {"widen", schedule_widen}, {"narrow", schedule_narrow},
+                                   {"read", schedule_read},   {"shapes", schedule_shapes},
+                                   {"check", schedule_check}, {"close", mps_lua_close},
+                                   {"__gc", mps_lua_close},   {0}};
 const mps_lua_part mps_lua_schedule_part = {.functions = FUNCTIONS, .type = TYPE, .methods = METHODS};

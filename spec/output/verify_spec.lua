@@ -63,7 +63,7 @@ describe("verify", function()
     { '"lower_bound": 11.25', '"lower_bound": 17.01', "17.01, which is above the cost of this very schedule, 17" },
     { '"deadline": 5.5', '"deadline": 4.249', "ends at 4.25, and the deadline is 4.249" },
     { '"max_machines": 6', '"max_machines": 2', "uses 3 machines, and the limit is 2" },
-    { '"format": 1', '"format": 2', "input r: this result has format 2, from a later mpsched" },
+    { '"format": 1', '"format": 3', "input r: this result has format 3, from a later mpsched" },
     { '"any"', '"some"', 'input r: "model" must be one of contiguous, any, not "some"' },
     { '"tasks"', '"jobs"', 'input r: this is no result: it has no list of "tasks"' },
     { "\n  ]\n}", "", "the JSON is cut off" },

@@ -24,7 +24,7 @@ typedef struct {
 struct mps_bounds {
   mps_arena memory;
   axis machines, time; /* simple bounds have no sums, and nothing on the second axis */
-  int64_t longest;
+  int64_t longest, work;
 };
 
 static bool axis_init(axis *self, mps_arena *memory, uint32_t tasks, const int64_t *width,
@@ -93,6 +93,7 @@ static int64_t least_length(const axis *self, int64_t room) {
 /* A makespan that needs too many machines rules out every shorter one, so bisection is sound even where
  * least_length does not fall steadily. */
 int64_t mps_bounds_makespan(const mps_bounds *bounds, int64_t machines) {
+  if (!bounds->machines.from) return mps_max(bounds->longest, mps_divide_up(bounds->work, machines));
   assert(machines >= bounds->machines.widths.largest);
   const axis *time = &bounds->time;
   if (!time->from) return mps_max(by_stacking(&bounds->machines, machines), bounds->longest);
@@ -119,6 +120,8 @@ mps_bounds *mps_bounds_new(const mps_instance *instance, bool simple) {
   uint32_t count = instance->count;
   bool summed = !simple && count <= MOST_SUMMED_TASKS;
   self->longest = instance->max_duration;
+  self->work = instance->work;
+  if (instance->features) return self;
   return mps_object_if(
       axis_init(&self->machines, &self->memory, count, instance->size, instance->duration, summed) &&
           (simple ||

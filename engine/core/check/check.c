@@ -4,23 +4,14 @@
 
 #include <stdlib.h>
 
+#include "core/check/loads.h"
+
 #define NONE SIZE_MAX
 
 typedef struct {
-  int64_t first, last;
-  uint32_t task;
-} piece;
-
-typedef struct {
-  int64_t time;
-  size_t piece;
-} event;
-
-typedef struct {
-  size_t count, leaves;
-  piece *pieces; /* by first machine */
-  event *starts, *ends;
-  bool *busy; /* a binary tree in an array: whether any piece below a node is running */
+  mps_holds all;
+  size_t leaves;
+  bool *busy; /* a binary tree in an array: whether any hold below a node is running */
 } sweep;
 
 static size_t range_count(const mps_schedule *schedule, uint32_t task) {
@@ -30,14 +21,15 @@ static size_t range_count(const mps_schedule *schedule, uint32_t task) {
 static mps_range range_of(const mps_schedule *schedule, const mps_instance *instance, uint32_t task,
                           size_t k) {
   if (schedule->layout == MPS_RANGES) return schedule->ranges[schedule->range_index[task] + k];
-  int64_t first = schedule->first[task], size = instance->size[task];
+  int64_t first = schedule->first[task], size = mps_schedule_shape(schedule, instance, task).size;
   return (mps_range){first, first > INT64_MAX - size ? -1 : first + size - 1};
 }
 
 static mps_fault_kind check_task(const mps_schedule *schedule, const mps_instance *instance, uint32_t task,
                                  bool contiguous, int64_t *highest) {
-  if (schedule->start[task] < 0 || schedule->start[task] > INT64_MAX - instance->duration[task])
-    return MPS_FAULT_START;
+  if (schedule->shape[task] >= mps_shape_count(instance, task)) return MPS_FAULT_SHAPE;
+  const mps_shape shape = mps_schedule_shape(schedule, instance, task);
+  if (schedule->start[task] < 0 || schedule->start[task] > INT64_MAX - shape.duration) return MPS_FAULT_START;
   int64_t held = 0;
   bool split = false;
   *highest = -1;
@@ -49,21 +41,21 @@ static mps_fault_kind check_task(const mps_schedule *schedule, const mps_instanc
     held += range.last - range.first + 1;
     *highest = range.last;
   }
-  if (held != instance->size[task]) return MPS_FAULT_SIZE;
+  if (held != shape.size) return MPS_FAULT_SIZE;
   return contiguous && split ? MPS_FAULT_SPLIT : MPS_FAULT_NONE;
 }
 
 static int compare(int64_t a, int64_t b) { return (a > b) - (a < b); }
 
 static int by_first(const void *a, const void *b) {
-  const piece *left = a, *right = b;
+  const mps_hold *left = a, *right = b;
   return left->first != right->first ? compare(left->first, right->first) : compare(left->task, right->task);
 }
 
 static int by_time(const void *a, const void *b) {
-  const event *left = a, *right = b;
+  const mps_change *left = a, *right = b;
   return left->time != right->time ? compare(left->time, right->time)
-                                   : compare((int64_t)left->piece, (int64_t)right->piece);
+                                   : compare((int64_t)left->hold, (int64_t)right->hold);
 }
 
 static void prepare(sweep *s, const mps_schedule *schedule, const mps_instance *instance) {
@@ -71,17 +63,17 @@ static void prepare(sweep *s, const mps_schedule *schedule, const mps_instance *
   for (uint32_t task = 0; task < instance->count; task++) {
     for (size_t k = 0; k < range_count(schedule, task); k++) {
       mps_range range = range_of(schedule, instance, task, k);
-      s->pieces[next++] = (piece){range.first, range.last, task};
+      s->all.holds[next++] = (mps_hold){range.first, range.last, task};
     }
   }
-  qsort(s->pieces, s->count, sizeof *s->pieces, by_first);
-  for (size_t i = 0; i < s->count; i++) {
-    uint32_t task = s->pieces[i].task;
-    s->starts[i] = (event){schedule->start[task], i};
-    s->ends[i] = (event){schedule->start[task] + instance->duration[task], i};
+  qsort(s->all.holds, s->all.count, sizeof *s->all.holds, by_first);
+  for (size_t i = 0; i < s->all.count; i++) {
+    uint32_t task = s->all.holds[i].task;
+    s->all.starts[i] = (mps_change){schedule->start[task], i};
+    s->all.ends[i] = (mps_change){mps_schedule_end(schedule, instance, task), i};
   }
-  qsort(s->starts, s->count, sizeof *s->starts, by_time);
-  qsort(s->ends, s->count, sizeof *s->ends, by_time);
+  qsort(s->all.starts, s->all.count, sizeof *s->all.starts, by_time);
+  qsort(s->all.ends, s->all.count, sizeof *s->all.ends, by_time);
 }
 
 static void set_busy(sweep *s, size_t index, bool busy) {
@@ -92,7 +84,7 @@ static void set_busy(sweep *s, size_t index, bool busy) {
   }
 }
 
-/* The nearest running piece on one side: 0 for lower machines, 1 for higher. */
+/* The nearest running hold on one side: 0 for lower machines, 1 for higher. */
 static size_t neighbour(const sweep *s, size_t index, size_t side) {
   size_t node = s->leaves + index;
   while (node > 1 && (node % 2 == side || !s->busy[node ^ 1])) node /= 2;
@@ -102,36 +94,51 @@ static size_t neighbour(const sweep *s, size_t index, size_t side) {
 }
 
 static mps_fault find_overlap(sweep *s) {
-  for (size_t started = 0, ended = 0; started < s->count; started++) {
-    event start = s->starts[started];
-    for (; s->ends[ended].time <= start.time; ended++) set_busy(s, s->ends[ended].piece, false);
-    piece mine = s->pieces[start.piece];
+  for (size_t started = 0, ended = 0; started < s->all.count; started++) {
+    mps_change start = s->all.starts[started];
+    for (; s->all.ends[ended].time <= start.time; ended++) set_busy(s, s->all.ends[ended].hold, false);
+    mps_hold mine = s->all.holds[start.hold];
     for (size_t side = 0; side < 2; side++) {
-      size_t near = neighbour(s, start.piece, side);
+      size_t near = neighbour(s, start.hold, side);
       if (near == NONE) continue;
-      piece other = s->pieces[near];
+      mps_hold other = s->all.holds[near];
       if (other.first <= mine.last && mine.first <= other.last)
         return (mps_fault){MPS_FAULT_OVERLAP, mine.task, other.task, side ? other.first : mine.first,
                            start.time};
     }
-    set_busy(s, start.piece, true);
+    set_busy(s, start.hold, true);
   }
   return (mps_fault){MPS_FAULT_NONE, 0, 0, 0, 0};
 }
 
 static mps_code check_overlaps(const mps_schedule *schedule, const mps_instance *instance, mps_fault *fault) {
-  sweep s = {.count =
+  sweep s = {.all.count =
                  schedule->layout == MPS_RANGES ? schedule->range_index[instance->count] : instance->count};
-  for (s.leaves = 1; s.leaves < s.count;) s.leaves *= 2;
+  for (s.leaves = 1; s.leaves < s.all.count;) s.leaves *= 2;
   mps_arena memory = {0};
-  bool ready = MPS_TAKE(&memory, s.pieces, s.count) && MPS_TAKE(&memory, s.starts, s.count) &&
-               MPS_TAKE(&memory, s.ends, s.count) && MPS_TAKE(&memory, s.busy, 2 * s.leaves);
-  if (ready) {
-    prepare(&s, schedule, instance);
+  bool ready = MPS_TAKE(&memory, s.all.holds, s.all.count) && MPS_TAKE(&memory, s.all.starts, s.all.count) &&
+               MPS_TAKE(&memory, s.all.ends, s.all.count) && MPS_TAKE(&memory, s.busy, 2 * s.leaves);
+  if (ready) prepare(&s, schedule, instance);
+  if (ready && instance->resources)
+    ready = mps_check_loads(&s.all, instance, fault) == MPS_DONE;
+  else if (ready)
     *fault = find_overlap(&s);
-  }
   mps_arena_free(memory);
   return ready ? MPS_DONE : MPS_NOMEM;
+}
+
+static mps_fault find_early_start(const mps_schedule *schedule, const mps_instance *instance) {
+  for (uint32_t task = 0; task < instance->count; task++) {
+    const int64_t start = schedule->start[task], release = mps_release_of(instance, task);
+    if (start < release) return (mps_fault){.kind = MPS_FAULT_RELEASE, .task = task, .time = release};
+    for (mps_tasks before = mps_links_of(&instance->before, task); before.begin != before.end;
+         before.begin++) {
+      const int64_t end = mps_schedule_end(schedule, instance, *before.begin);
+      if (start < end)
+        return (mps_fault){.kind = MPS_FAULT_AFTER, .task = task, .other = *before.begin, .time = end};
+    }
+  }
+  return (mps_fault){.kind = MPS_FAULT_NONE};
 }
 
 mps_code mps_schedule_check(const mps_schedule *schedule, const mps_instance *instance, bool contiguous,
@@ -141,10 +148,12 @@ mps_code mps_schedule_check(const mps_schedule *schedule, const mps_instance *in
     int64_t highest = 0;
     *fault = (mps_fault){.kind = check_task(schedule, instance, task, contiguous, &highest), .task = task};
     if (fault->kind != MPS_FAULT_NONE) return MPS_DONE;
-    int64_t end = schedule->start[task] + instance->duration[task];
+    int64_t end = mps_schedule_end(schedule, instance, task);
     if (highest >= machines) machines = highest + 1;
     if (end > makespan) makespan = end;
   }
+  *fault = find_early_start(schedule, instance);
+  if (fault->kind != MPS_FAULT_NONE) return MPS_DONE;
   mps_code code = check_overlaps(schedule, instance, fault);
   if (code != MPS_DONE || fault->kind != MPS_FAULT_NONE) return code;
   *fault = (mps_fault){.kind = MPS_FAULT_NONE, .machine = machines, .time = makespan};

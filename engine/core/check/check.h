@@ -16,6 +16,11 @@ typedef enum {
   MPS_FAULT_SIZE,     /* `task` has the wrong number of machines */
   MPS_FAULT_SPLIT,    /* `task` has machines that are not neighbours */
   MPS_FAULT_OVERLAP,  /* `task` starts at `time` on `machine`, where `other` is running */
+  MPS_FAULT_SHAPE,    /* `task` has no such shape */
+  MPS_FAULT_RELEASE,  /* `task` starts before its release, which is `time` */
+  MPS_FAULT_AFTER,    /* `task` starts before `other` ends, at `time` */
+  MPS_FAULT_CAPACITY, /* `task` starts at `time` on `machine`, which has too little left of resource `other`
+                       */
   MPS_FAULT_MACHINES, /* the highest machine + 1 is `machine` */
   MPS_FAULT_MAKESPAN  /* the last task ends at `time` */
 } mps_fault_kind;
@@ -26,8 +31,8 @@ typedef struct {
   int64_t machine, time;
 } mps_fault;
 
-/* Finds the first fault; of overlaps, the earliest. The layout is not MPS_UNASSIGNED. O(r log r) for r
- * ranges. */
+/* Finds the first fault; of overlaps and overloads, the earliest. The layout is not MPS_UNASSIGNED. O(r log
+ * r) for r ranges. */
 mps_code mps_schedule_check(const mps_schedule *schedule, const mps_instance *instance, bool contiguous,
                             mps_fault *fault);
 

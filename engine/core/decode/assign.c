@@ -23,7 +23,8 @@ static uint32_t *sort_by_start(mps_arena *memory, const mps_schedule *schedule,
                                const mps_instance *instance) {
   int64_t *brevity;
   if (!MPS_TAKE(memory, brevity, schedule->count)) return NULL;
-  for (uint32_t task = 0; task < schedule->count; task++) brevity[task] = -instance->duration[task];
+  for (uint32_t task = 0; task < schedule->count; task++)
+    brevity[task] = -mps_schedule_shape(schedule, instance, task).duration;
   return mps_sort_new(memory, schedule->count, schedule->start, brevity);
 }
 
@@ -87,6 +88,7 @@ static mps_code deliver(sweep *self, mps_schedule *schedule) {
   }
   schedule->layout = MPS_RANGES;
   schedule->ranges = ranges;
+  schedule->room = self->count;
   schedule->range_index = index;
   return MPS_DONE;
 }
@@ -104,7 +106,8 @@ mps_code mps_schedule_assign(mps_schedule *schedule, const mps_instance *instanc
   for (uint32_t i = 0; i < count && code == MPS_DONE; i++) {
     uint32_t task = self.by_start[i];
     release_until(&self, schedule->start[task]);
-    code = seat(&self, task, instance->size[task], schedule->start[task] + instance->duration[task]);
+    code = seat(&self, task, mps_schedule_shape(schedule, instance, task).size,
+                mps_schedule_end(schedule, instance, task));
   }
   if (code == MPS_DONE) code = deliver(&self, schedule);
   mps_arena_free(self.memory);

@@ -1,4 +1,4 @@
-/* Gives machine numbers to a schedule that has only starts. */
+/* Gives machine numbers to a schedule that has only starts. Its tasks take their machines whole. */
 #ifndef MPS_ASSIGN_H
 #define MPS_ASSIGN_H
 

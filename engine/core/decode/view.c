@@ -32,6 +32,7 @@ mps_code mps_view_match(mps_view *view, const mps_view *twin, const mps_decoder 
   for (uint32_t place = 0; place < decoder->places; place++) {
     view->schedule.start[view->order[place]] = twin->schedule.start[twin->order[place]];
     view->schedule.first[view->order[place]] = twin->schedule.first[twin->order[place]];
+    view->schedule.shape[view->order[place]] = twin->schedule.shape[twin->order[place]];
   }
   view->scheduled = true;
   return MPS_DONE;

@@ -21,23 +21,23 @@ static mps_times list_starts(const mps_puzzle *puzzle, uint32_t i) {
   return starts;
 }
 
-static int64_t area(const mps_shape *shape) { return shape->size * shape->duration; }
+static int64_t area(const mps_kind *shape) { return shape->size * shape->duration; }
 
-mps_set mps_shapes_list(mps_shape *shapes, const mps_puzzle *puzzle, const mps_grades *grades) {
+mps_set mps_shapes_list(mps_kind *shapes, const mps_puzzle *puzzle, const mps_grades *grades) {
   mps_set twins = 0;
   for (uint32_t i = 0; i < puzzle->count; i++) {
     const mps_piece *piece = &puzzle->pieces[i];
-    mps_shape own = {.starts = list_starts(puzzle, i),
-                     .size = piece->size,
-                     .duration = (int)piece->duration,
-                     .grade = mps_grade_of(grades, piece->size),
-                     .piece = i};
+    mps_kind own = {.starts = list_starts(puzzle, i),
+                    .size = piece->size,
+                    .duration = (int)piece->duration,
+                    .grade = mps_grade_of(grades, piece->size),
+                    .piece = i};
     uint32_t j = i;
     for (; j > 0 && area(&shapes[j - 1]) < area(&own); j--) shapes[j] = shapes[j - 1];
     shapes[j] = own;
   }
   for (uint32_t i = 1; i < puzzle->count; i++) {
-    mps_shape *own = &shapes[i];
+    mps_kind *own = &shapes[i];
     for (uint32_t j = 0; j < i; j++)
       if (shapes[j].size >= own->size && shapes[j].duration >= own->duration) own->larger |= mps_set_of(j);
     if (own[-1].size == own->size && own[-1].duration == own->duration) twins |= mps_set_of(i);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "core/model/types.h"
 #include "core/util/arithmetic.h"
-#include "core/util/sort.h"
 
 static void measure(mps_instance *instance) {
   instance->min_size = instance->min_duration = MPS_UNLIMITED;
@@ -20,19 +20,6 @@ static void measure(mps_instance *instance) {
   }
 }
 
-static bool find_types(mps_instance *instance) {
-  const int64_t *size = instance->size, *duration = instance->duration;
-  mps_arena scratch = {0};
-  const uint32_t *sorted = mps_sort_new(&scratch, instance->count, size, duration);
-  for (uint32_t i = 0; sorted && i < instance->count; i++) {
-    uint32_t task = sorted[i], before = sorted[i ? i - 1 : 0];
-    if (i == 0 || size[task] != size[before] || duration[task] != duration[before]) instance->types++;
-    instance->type[task] = instance->types - 1;
-  }
-  mps_arena_free(scratch);
-  return sorted != NULL;
-}
-
 mps_instance *mps_instance_new(uint32_t count, const int64_t *size, const int64_t *duration) {
   mps_instance *instance = mps_object_new(sizeof *instance);
   if (!instance || !MPS_TAKE(&instance->memory, instance->size, count) ||
@@ -40,9 +27,10 @@ mps_instance *mps_instance_new(uint32_t count, const int64_t *size, const int64_
       !MPS_TAKE(&instance->memory, instance->type, count))
     return mps_object_if(false, instance);
   instance->count = count;
+  instance->family = instance;
   instance->tick_units = instance->tick_divisor = 1;
   memcpy(instance->size, size, count * sizeof *size);
   memcpy(instance->duration, duration, count * sizeof *duration);
   measure(instance);
-  return mps_object_if(find_types(instance), instance);
+  return mps_object_if(mps_instance_find_types(instance), instance);
 }

@@ -2,7 +2,7 @@
 #ifndef MPS_SCHEDULE_H
 #define MPS_SCHEDULE_H
 
-#include "core/model/instance.h"
+#include "core/model/features.h"
 
 /* Machines first to last, both included. */
 typedef struct {
@@ -23,17 +23,35 @@ typedef struct {
   int64_t machines, makespan;
   int64_t *start;
   int64_t *first;
-  size_t *range_index; /* NULL unless the layout is MPS_RANGES */
-  mps_range *ranges;   /* likewise */
+  uint8_t *shape;      /* as mps_shape_of numbers them; a search that knows none leaves them at 0 */
+  size_t *range_index; /* these two hold only in the layout MPS_RANGES */
+  mps_range *ranges;
+  size_t room;     /* for ranges */
+  mps_arena *home; /* where they grow */
+  bool lost;       /* memory ran out while it was being written */
 } mps_schedule;
 
 /* An all-zero contiguous schedule. NULL when out of memory. */
 mps_schedule *mps_schedule_new(uint32_t count);
 
-/* The same in a struct and an arena of the caller's. It cannot be given ranges. False when out of memory. */
+/* The same in a struct and an arena of the caller's. False when out of memory. */
 bool mps_schedule_init(mps_schedule *schedule, mps_arena *memory, uint32_t count);
 
-/* Copies a schedule that has no ranges. */
+/* Sets the layout MPS_RANGES, with room for so many ranges, which the caller then writes with their index.
+ * When out of memory it gives false, and the schedule is lost. */
+bool mps_schedule_reserve(mps_schedule *schedule, size_t ranges);
+
+static inline mps_shape mps_schedule_shape(const mps_schedule *schedule, const mps_instance *instance,
+                                           uint32_t task) {
+  return mps_shape_of(instance, task, schedule->shape[task]);
+}
+
+static inline int64_t mps_schedule_end(const mps_schedule *schedule, const mps_instance *instance,
+                                       uint32_t task) {
+  return schedule->start[task] + mps_schedule_shape(schedule, instance, task).duration;
+}
+
+/* Only one with ranges can be lost on the way. */
 void mps_schedule_copy(mps_schedule *to, const mps_schedule *from);
 
 /* Marks a schedule whose `start` and `first` are filled as contiguous, and sets its machines and makespan. */

@@ -15,7 +15,7 @@ local function configure(parser)
   flags.group(parser, "Problem", search.problem, search.solving)
   flags.group(parser, "Budget", search.budget)
   flags.group(parser, "Method", search.searching, search.decoding, search.policies, search.annealing, search.starting)
-  flags.group(parser, "Input", table.unpack(stages.load))
+  flags.group(parser, "Input", (require "mpsched.options.input"))
   local output = flags.add(parser, search.watching, table.unpack(stages.save))
   parser:group(
     "Output",

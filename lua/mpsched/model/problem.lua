@@ -1,9 +1,12 @@
 --- A problem: an instance with the model, the limits and the objective. Makespans here are in ticks.
+local capacity = require "mpsched.model.capacity"
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local duration = require "mpsched.util.duration"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local instance = require "mpsched.model.instance"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 
 local problem = {}
@@ -21,6 +24,7 @@ problem.NO_BOUND = -GREATEST
 ---@class mpsched.Problem
 ---@field tasks mpsched.Instance
 ---@field columns mpsched.Columns
+---@field features? table<string, true> as features.used gives them
 ---@field figures table<string, integer> the engine's totals and extremes
 ---@field model "contiguous"|"any"
 ---@field objective "workspan"|"makespan"|"custom"
@@ -128,15 +132,20 @@ local function check_limits(self)
   local columns, figures = self.columns, self.figures
   local function refuse(format, ...) errors.raise("infeasible", "no schedule exists (proved): " .. format, ...) end
   if figures.max_size > self.max_machines or figures.max_duration > self.deadline then
-    for i, size in ipairs(columns.sizes) do
-      local id, ticks = columns.ids[i], columns.durations[i] // columns.tick
+    for i, id in ipairs(columns.ids) do
+      local ways, size, units = features.ways(columns, i), NONE, NONE
+      for k = 1, #ways, 2 do
+        size, units = math.min(size, ways[k]), math.min(units, ways[k + 1])
+      end
       if size > self.max_machines then
         refuse("task %s needs %d machines, and the limit is %d", id, size, self.max_machines)
       end
-      if ticks > self.deadline then
-        refuse("task %s takes %s, and the deadline is %s", id, self:time(ticks), self.echo.deadline)
+      if units // columns.tick > self.deadline then
+        refuse("task %s takes %s, and the deadline is %s", id, self:time(units // columns.tick), self.echo.deadline)
       end
     end
+    local text = "on any number of machines the last task ends at %s or later, and the deadline is %s"
+    refuse(text, self:time(figures.max_duration), self.echo.deadline)
   end
   if -(-figures.work // self.max_machines) > self.deadline then
     refuse("the work, %s, does not fit into %s", self:time(figures.work), self:limits())
@@ -144,16 +153,33 @@ local function check_limits(self)
   if figures.max_duration > self.max_workspan // figures.max_size then refuse_workspan(self) end
 end
 
+--- Needs count only under a capacity that names them, which is easy to get wrong.
+---@param columns mpsched.Columns
+local function warn_of_idle_needs(columns)
+  local option, known = options.spelling "capacity", columns.capacity or {}
+  local unnamed = lists.filter(lists.names(columns.needs or {}), function(name) return not known[name] end)
+  if unnamed[1] then
+    local text = "%s: tasks need %s, which %s does not name; a task with no other needs takes its machines whole"
+    errors.warn(text, columns.name, table.concat(unnamed, " and "), option)
+  elseif columns.capacity and not columns.needs then
+    local cure = errors.caller() ~= "" and "; a table's columns are read only if mp.load is given it" or ""
+    errors.warn("%s: no task needs what %s names, so each takes its machines whole%s", columns.name, option, cure)
+  end
+end
+
 ---@param tasks mpsched.Instance
 ---@param settings table checked options
 ---@param custom? mpsched.CostFunction
 ---@return mpsched.Problem
 function problem.new(tasks, settings, custom)
+  tasks = instance.under(tasks, settings)
   local columns = instance.columns(tasks)
+  warn_of_idle_needs(columns)
   local paid = settings.machines ~= "auto" and (settings.machines or columns.machines) or nil
   local self = setmetatable({
     tasks = tasks,
     columns = columns,
+    features = features.used(columns),
     figures = columns.engine:figures(),
     model = settings.model,
     objective = paid and "makespan" or "workspan",
@@ -167,6 +193,8 @@ function problem.new(tasks, settings, custom)
       machines = paid,
       max_machines = settings.max_machines,
       machine_step = settings.machine_step > 1 and settings.machine_step or nil,
+      capacity = features.resources(columns) and capacity.shown(columns.capacity),
+      rotate = columns.rotate,
     },
   }, Problem)
   if settings.deadline then set_deadline(self, settings.deadline) end

@@ -1,10 +1,12 @@
 --- Results: plain tables with the fields of the JSON format.
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
+local features = require "mpsched.model.features"
 
 local result = {}
 
-result.FORMAT = 1
+--- The newest format. A result that uses nothing of it is written in format 1.
+result.FORMAT = 2
 
 ---@class mpsched.ScheduledTask: mpsched.Task
 ---@field start number
@@ -71,7 +73,9 @@ result.methods = Result
 ---@field starts integer[]
 ---@field makespan integer
 ---@field workspan integer
----@field work integer
+---@field work? integer absent where machines are shared, since the work is then no whole number
+---@field releases? table<integer, integer> by task
+---@field shapes? table<integer, integer[]> by task, the other ways to run it: size, duration, ...
 ---@field cost? integer absent for a custom objective
 ---@field lower_bound? integer likewise
 
@@ -79,7 +83,7 @@ result.methods = Result
 local exact_of = setmetatable({}, { __mode = "k" })
 
 --- Completes `fields` as a result: every time and figure that follows from `exact` is filled in.
----@param fields table with `machines`, and `tasks` that have id, size and machines
+---@param fields table with `machines`, `tasks` that have id, size and machines, and `format` unless that is 1
 ---@param exact mpsched.ExactTimes
 ---@return mpsched.Result
 function result.new(fields, exact)
@@ -90,8 +94,14 @@ function result.new(fields, exact)
   for i, task in ipairs(fields.tasks) do
     task.duration, task.start = to_number(exact.durations[i], scale), to_number(exact.starts[i], scale)
   end
-  fields.format, fields.version = result.FORMAT, fields.version or core.version
-  fields.accuracy = exact.work / exact.workspan
+  for i, release in pairs(exact.releases or {}) do
+    fields.tasks[i].release = to_number(release, scale)
+  end
+  for i, listed in pairs(exact.shapes or {}) do
+    fields.tasks[i].shapes = features.shown_shapes(listed, scale)
+  end
+  fields.format, fields.version = fields.format or 1, fields.version or core.version
+  fields.accuracy = exact.work and exact.work / exact.workspan or math.min(fields.work / fields.workspan, 1.0)
   exact_of[fields] = exact
   return setmetatable(fields, Result)
 end

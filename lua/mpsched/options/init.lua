@@ -5,6 +5,7 @@ local options = {}
 
 ---@alias mpsched.OptionType
 ---| "integer"|"number"|"boolean"|"string"|"choice"|"time"|"policy"|"policies"|"function"|"order"|"result"|"any"
+---| "amounts"
 
 ---@class mpsched.Option
 ---@field name string as in Lua; the flag has `-` for `_`

@@ -1,4 +1,5 @@
 --- The options of mp.solve, mp.anneal, mp.decode and `mpsched solve`, in groups.
+local capacity = require "mpsched.options.capacity"
 local limits = require "mpsched.options.limits"
 
 local groups = {}
@@ -16,6 +17,8 @@ groups.problem = {
     help = "machines are billed in multiples of K" },
   { name = "cost", type = "policy", metavar = "FILE.lua",
     help = "minimise the file's cost(machines, makespan)" },
+  capacity[1],
+  { name = "rotate", type = "boolean", help = "each task may also run with its size and duration exchanged" },
   { name = "seed", type = "integer", default = 1, metavar = "N", help = "seed of the random numbers" },
 }
 

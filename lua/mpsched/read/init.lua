@@ -49,7 +49,7 @@ end
 ---@return mpsched.Instance
 function read.load(path, given)
   if type(path) ~= "string" then errors.usage("mp.load takes a path, not %s", type(path)) end
-  given = options.check(given, (require "mpsched.options.input"))
+  given = options.check(given, table.unpack(require("mpsched.options.solve").load))
   local input = source.new(text.name(path), stem_of(path), text.read(path, given.encoding), given)
   local format = given.format or find_format(input)
   local column_option = lists.find(COLUMN_OPTIONS, function(name) return given[name] end)

@@ -1,6 +1,7 @@
 --- The one way from an engine's schedule to a result: nothing is returned unchecked.
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local figures = require "mpsched.util.figures"
 local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
@@ -43,6 +44,7 @@ end
 ---@return boolean
 local function is_same(schedule, engine, from)
   local starts, ranges = schedule:read(engine)
+  if from.shapes and table.concat(from.shapes, " ") ~= table.concat(schedule:shapes(), " ") then return false end
   for i, start in ipairs(starts) do
     if start ~= from.starts[i] or figures.ranges(ranges[i], ",") ~= figures.ranges(from.ranges[i], ",") then
       return false
@@ -67,9 +69,50 @@ local function chosen(board, schedule, fields)
   if beaten then return schedule end
   if not (schedule and fields.order and is_same(schedule, engine, from)) then fields.order = nil end
   if schedule then schedule:close() end
-  schedule = core.schedule(from.starts, from.ranges)
+  schedule = core.schedule(from.starts, from.ranges, from.shapes)
   conclude.check(schedule, engine, problem.model)
   return schedule
+end
+
+--- Gives each task its chosen shape. The listed shapes but for that one, rotated or not, are its other ways to run.
+---@param columns mpsched.Columns
+---@param shapes integer[] as the engine numbers them
+---@param tasks mpsched.ScheduledTask[]
+---@param exact mpsched.ExactTimes
+local function choose_shapes(columns, shapes, tasks, exact)
+  local unrotated = lists.merge(columns, { rotate = false })
+  exact.durations, exact.shapes, exact.work = {}, columns.shapes and {}, 0
+  for i, task in ipairs(tasks) do
+    local ways, at = features.ways(columns, i), 2 * shapes[i] + 1
+    local size, units = ways[at], ways[at + 1]
+    task.size, exact.durations[i], exact.work = size, units, exact.work + size * units
+    if columns.shapes and columns.shapes[i] then
+      local listed = features.ways(unrotated, i)
+      if at > #listed then
+        size, units = features.rotated(size, units, columns.scale)
+      end
+      for k = #listed - 1, 1, -2 do
+        if listed[k] == size and listed[k + 1] == units then table.move(listed, k + 2, #listed + 2, k) end
+      end
+      exact.shapes[i] = listed[1] and listed or nil
+    end
+  end
+end
+
+--- Adds what a result has in format 2.
+---@param problem mpsched.Problem
+---@param shapes? integer[]
+---@param fields table
+---@param exact mpsched.ExactTimes
+local function add_features(problem, shapes, fields, exact)
+  local columns, shared = problem.columns, problem.features.needs
+  if shapes then choose_shapes(columns, shapes, fields.tasks, exact) end
+  for i, task in ipairs(fields.tasks) do
+    task.after, task.needs = features.after_of(columns, i), shared and features.needs_of(columns, i, columns.capacity)
+  end
+  fields.format, exact.releases = result.FORMAT, columns.releases
+  if not shared then return end
+  fields.work, exact.work = features.shared_work(columns, lists.column(fields.tasks, "size"), exact.durations), nil
 end
 
 --- Closes the schedule.
@@ -94,6 +137,7 @@ function conclude.result(board, found, bound, fields)
     errors.internal(text, problem:shown(bound), problem:shown(cost))
   end
   local starts, ranges = schedule:read(columns.engine)
+  local shapes = problem.features and problem.features.shapes and schedule:shapes()
   schedule:close()
   local tasks, ids, sizes, commands = {}, columns.ids, columns.sizes, columns.commands
   for i = 1, columns.count do
@@ -111,6 +155,7 @@ function conclude.result(board, found, bound, fields)
   else
     exact.cost, exact.lower_bound = cost * tick, bound * tick
   end
+  if problem.features then add_features(problem, shapes, fields, exact) end
   return result.new(fields, exact)
 end
 

@@ -1,8 +1,8 @@
 --- A problem as the searches see it. Sizes and durations are divided by their greatest common divisors, and the
 --- machine counts, or widths, lie in a finite range. Nothing here changes during a run.
+local common_divisor = require("mpsched.model.engine").common_divisor
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
-local instance = require "mpsched.model.instance"
 local lists = require "mpsched.util.lists"
 local look_at_spare = require "mpsched.search.spare"
 
@@ -67,7 +67,7 @@ end
 ---@return mpsched.Domain
 function domain.new(problem, pads)
   local columns = problem.columns
-  local factor = problem.custom and 1 or instance.common_divisor(columns.sizes)
+  local factor = (problem.custom or problem.features) and 1 or common_divisor(columns.sizes)
   local self = setmetatable({ problem = problem, factor = factor }, Domain)
   self.sizes, self.durations = divided(columns.sizes, factor), divided(columns.durations, columns.tick)
   self.engine = factor == 1 and columns.engine or core.instance(self.sizes, self.durations)
@@ -80,7 +80,8 @@ function domain.new(problem, pads)
     self.top, self.spare_floor = pads and cheapest or self.top, floor
   end
   local most_sums = math.min(MOST_SUMS, MOST_SUM_STEPS // self.figures.count)
-  self.sums = core.subset_sums(self.engine, self.max_machines, most_sums)
+  local rigid = not (problem.features and (problem.features.needs or problem.features.shapes))
+  self.sums = rigid and core.subset_sums(self.engine, self.max_machines, most_sums) or nil
   self.most_busy = self:usable(self.max_machines)
   return self
 end

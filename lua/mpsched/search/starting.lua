@@ -16,6 +16,7 @@ local SHUFFLE_STREAM = 0x5bd1e9955bd1e995
 ---@field echo string as a result's options show it
 ---@field starts integer[] in ticks
 ---@field ranges integer[][][]
+---@field shapes? integer[] as the engine numbers them, if the tasks have any
 ---@field order? integer[]
 ---@field warned? boolean
 
@@ -34,7 +35,7 @@ function starting.order_of(schedule, engine)
   return sorted:sort(starts)
 end
 
---- The same starts on the domain's machines. In the model `any` the machines are dealt anew, and none is left idle.
+--- The same starts on the domain's machines. In the model `any` whole machines are dealt anew, and none is left idle.
 ---@param domain mpsched.Domain
 ---@param from mpsched.WarmStart
 ---@param machines integer
@@ -43,7 +44,9 @@ local function on_domain(domain, from, machines)
   local factor, contiguous = domain.factor, domain.problem.model == "contiguous"
   local function narrowed(ranges) return { { ranges[1][1] // factor, (ranges[1][2] + 1) // factor - 1 } } end
   local width = math.min(machines // factor, domain.figures.total_size)
-  local schedule = core.schedule(from.starts, contiguous and lists.map(from.ranges, narrowed) or width)
+  local shared = domain.problem.features and domain.problem.features.needs
+  local seats = contiguous and lists.map(from.ranges, narrowed) or shared and from.ranges or width
+  local schedule = core.schedule(from.starts, seats, from.shapes)
   core.assign(schedule, domain.engine)
   if schedule:check(domain.engine, contiguous) then errors.internal "the schedule to start from fails the check" end
   return schedule
@@ -80,7 +83,7 @@ end
 ---@param from mpsched.WarmStart
 ---@return mpsched.Order
 local function begin_warm(board, from)
-  local problem, schedule = board.domain.problem, core.schedule(from.starts, from.ranges)
+  local problem, schedule = board.domain.problem, core.schedule(from.starts, from.ranges, from.shapes)
   local first = from.order and order.new(problem.tasks, from.order)
   problem.echo.from = from.echo
   adopt(board, from, schedule)

@@ -14,6 +14,10 @@ local support = {}
 ---@field most_tasks? integer
 ---@field front? boolean
 ---@field strategy? boolean
+---@field after? boolean
+---@field release? boolean
+---@field needs? boolean
+---@field shapes? boolean
 
 --- What is absent is not needed.
 ---@class mpsched.Needs
@@ -23,12 +27,34 @@ local support = {}
 ---@field source? string the instance's name, beside `tasks`
 ---@field front? boolean
 ---@field strategy? any
+---@field after? boolean
+---@field release? boolean
+---@field needs? boolean
+---@field shapes? boolean
 
 --- Each feature's field in both classes, and its refusal, which takes the option and the name of what lacks it.
 local FEATURES = {
   { "front", "%s needs the default solver, not %s" },
   { "strategy", "%s is for the corner and skyline decoders, not for %s" },
 }
+
+--- The features of the tasks themselves, as messages name them.
+local OF_TASKS = {
+  { "after", "dependencies" },
+  { "release", "releases" },
+  { "needs", "shared machines" },
+  { "shapes", "a choice of shapes" },
+}
+
+--- A declaration with every feature of the tasks.
+---@param declared mpsched.Support
+---@return mpsched.Support the same
+function support.any_tasks(declared)
+  for _, feature in ipairs(OF_TASKS) do
+    declared[feature[1]] = true
+  end
+  return declared
+end
 
 ---@param list? string[]
 ---@param value? string
@@ -48,6 +74,11 @@ local function objection(name, declared, needs)
     local field, refusal = feature[1], feature[2]
     if needs[field] and not declared[field] then return refusal:format(options.spelling(field), name) end
   end
+  for _, feature in ipairs(OF_TASKS) do
+    if needs[feature[1]] and not declared[feature[1]] then
+      return ("%s cannot honour %s; use the serial decoder or the default solver"):format(name, feature[2])
+    end
+  end
   if excludes(declared.models, needs.model) then
     local text = "%s does not support the model %s, so %s must be %s"
     return text:format(name, needs.model, options.spelling "model", table.concat(declared.models, " or "))
@@ -65,7 +96,8 @@ end
 ---@return mpsched.Needs
 function support.needs(problem, front)
   local count, name = problem.columns.count, problem.columns.name
-  return { model = problem.model, objective = problem.objective, tasks = count, source = name, front = front }
+  local needs = { model = problem.model, objective = problem.objective, tasks = count, source = name, front = front }
+  return lists.merge(needs, problem.features or {})
 end
 
 ---@param declared mpsched.Support

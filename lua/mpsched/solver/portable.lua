@@ -9,6 +9,7 @@ local policies = require "mpsched.policy.policies"
 local portable = {}
 
 local MOST_DEPTH = 8
+local COLUMNS = "name ids sizes durations commands scale machines after releases needs shapes capacity rotate"
 
 local PROGRAM = [[
 package.path, package.cpath = %q, %q
@@ -52,7 +53,7 @@ function portable.source(resolved, columns)
   end
   local plugins, tasks = literal(list, 1), {}
   -- Only a factory is given the instance.
-  for _, name in ipairs(factories and { "name", "ids", "sizes", "durations", "commands", "scale", "machines" } or {}) do
+  for name in (factories and COLUMNS or ""):gmatch "%S+" do
     tasks[name] = columns[name]
   end
   return plugins and PROGRAM:format(package.path, package.cpath, plugins, literal(tasks, 1)), own
