@@ -9,7 +9,7 @@
 #include <lua.h>
 #include <stdatomic.h>
 
-#include "core/decode/decoder.h"
+#include "core/decode/serial/serial.h"
 #include "core/formula/formula.h"
 #include "core/model/objective.h"
 #include "core/model/search.h"
@@ -32,7 +32,7 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
     mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
     mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part,
-    mps_lua_encode_part, mps_lua_natives_part, mps_lua_pair_part;
+    mps_lua_encode_part, mps_lua_natives_part, mps_lua_pair_part, mps_lua_serial_part;
 
 /* What the engine was built from and with. cmake/build_digest.cmake writes their source. */
 extern const char mps_build_digest[], mps_build_compiler[];
@@ -117,6 +117,9 @@ void mps_lua_pop_formula(lua_State *L, mps_formula *formula);
 
 /* The processor's best instruction set, or the one named at `index` where the processor has it. */
 mps_isa mps_lua_check_isa(lua_State *L, int index);
+
+/* Reads `contiguous`, `passes` and `isa` from the table at an absolute index. */
+mps_serial_plan mps_lua_check_serial(lua_State *L, int table);
 
 /* Reads the first `count` numbers of a list. */
 void mps_lua_read_numbers(lua_State *L, int list, double *numbers, size_t count);

@@ -2,14 +2,14 @@
 #include "binding/binding.h"
 #include "core/decode/assign.h"
 #include "core/decode/backfill.h"
-#include "core/decode/serial.h"
+#include "core/decode/serial/serial.h"
 #include "core/decode/skyline/skyline_decoder.h"
 #include "core/model/order.h"
 #include "core/search/single.h"
 
-static const char *const NAMES[] = {"skyline", "backfill", "bottom_left_fill", "serial", NULL};
+static const char *const NAMES[] = {"skyline", "backfill", "bottom_left_fill", "earliest_fill", NULL};
 static mps_decoder *(*const CREATE[])(const mps_instance *) = {mps_skyline_decoder_new, mps_backfill_new,
-                                                               mps_serial_new_contiguous, mps_serial_new};
+                                                               mps_serial_new_contiguous_filler, mps_serial_new_filler};
 
 /* core.box_decoder(instance, name [, objective]) */
 static int box_decoder(lua_State *L) {

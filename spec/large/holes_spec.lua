@@ -58,7 +58,7 @@ end
 for _, model in ipairs { "contiguous", "any" } do
   local contiguous = model == "contiguous"
 
-  local name = contiguous and "bottom_left_fill" or "serial"
+  local name = contiguous and "bottom_left_fill" or "earliest_fill"
 
   describe("the serial decoder, in the model " .. model .. ",", function()
     local function anneal(engine, head, order, settings)

@@ -140,7 +140,7 @@ describe("an order", function()
       moves = moves + 1
     end
     local bound = policies.bind(policies.resolve { operators = { move } }, { instance = five }, engine, 1)
-    local head = core.serial_head(core.box_decoder(engine, "serial"), 3, 0)
+    local head = core.serial_head(core.box_decoder(engine, "earliest_fill"), 3, 0)
     core.anneal(head, mp.order(five, { 4, 2, 5, 1, 3 }), { machines = 5, makespan = 0, iterations = 5 }, bound)
     assert.is_true(moves >= 5)
   end)

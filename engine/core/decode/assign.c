@@ -38,12 +38,7 @@ static void release_until(sweep *self, int64_t now) {
 }
 
 static bool record(sweep *self, const mps_piece *piece) {
-  if (self->count == self->capacity) {
-    mps_range *more;
-    if (!MPS_TAKE(&self->memory, more, 2 * self->capacity)) return false;
-    self->found = memcpy(more, self->found, self->count * sizeof *more);
-    self->capacity *= 2;
-  }
+  if (!MPS_GROW(&self->memory, self->found, self->count, &self->capacity, self->count + 1)) return false;
   self->found[self->count++] = (mps_range){piece->first, piece->first + piece->length - 1};
   return true;
 }

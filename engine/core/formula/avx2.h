@@ -33,6 +33,10 @@ TARGET static inline lane ints_least(ints a) {
   return _mm_cvtsi128_si32(_mm_min_epi32(half, _mm_shuffle_epi32(half, 0xb1)));
 }
 
+TARGET static inline unsigned ints_disjoint(ints a, ints b) {
+  return (unsigned)_mm256_movemask_ps((__m256)_mm256_cmpeq_epi32(a & b, _mm256_setzero_si256()));
+}
+
 TARGET static inline mask mask_at_most(ints a, ints b) { return _mm256_cmpgt_epi32(a, b); }
 TARGET static inline mask mask_below(ints a, ints b) { return ~_mm256_cmpgt_epi32(b, a); }
 TARGET static inline mask mask_and(mask a, mask b) { return a | b; }

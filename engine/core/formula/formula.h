@@ -24,6 +24,11 @@ typedef enum {
   MPS_LEFT_WALL,
   MPS_RIGHT_WALL,
   MPS_WASTE,
+  MPS_HEAD,
+  MPS_TAIL,
+  MPS_READY,
+  MPS_FOLLOWERS,
+  MPS_SHARE,
   MPS_INPUTS
 } mps_input;
 

@@ -27,6 +27,7 @@ static inline ints ints_max(ints a, ints b) { return a > b ? a : b; }
 static inline ints ints_select(mask where, ints a, ints b) { return where ? a : b; }
 static inline ints ints_min_where(mask where, ints a, ints b) { return (where & (b < a)) ? b : a; }
 static inline lane ints_least(ints a) { return a; }
+static inline unsigned ints_disjoint(ints a, ints b) { return !(a & b); } /* a bit for each lane */
 
 static inline mask mask_below(ints a, ints b) { return a < b; }
 static inline mask mask_at_most(ints a, ints b) { return a <= b; }

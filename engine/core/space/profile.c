@@ -8,13 +8,20 @@ void mps_profile_clear(mps_profile *profile, int64_t machines) {
   profile->count = 1;
 }
 
-size_t mps_profile_earliest(const mps_profile *profile, int64_t size, int64_t duration) {
+size_t mps_profile_at(const mps_profile *profile, int64_t time) {
+  size_t low = 0;
+  for (size_t left = time > 0 ? profile->count : 0; left > 1; left -= left / 2)
+    low += profile->periods[low + left / 2].from <= time ? left / 2 : 0;
+  return low;
+}
+
+size_t mps_profile_earliest(const mps_profile *profile, int64_t size, int64_t duration, int64_t from) {
   const mps_period *periods = profile->periods;
   assert(size <= periods[profile->count - 1].idle);
-  for (size_t first = 0, last = 0;; last++) {
+  for (size_t first = mps_profile_at(profile, from), last = first;; last++) {
     if (periods[last].idle < size)
-      first = last + 1;
-    else if (periods[last + 1].from - periods[first].from >= duration)
+      from = periods[first = last + 1].from;
+    else if (periods[last + 1].from - from >= duration)
       return first;
   }
 }

@@ -20,8 +20,11 @@ typedef struct {
 
 void mps_profile_clear(mps_profile *profile, int64_t machines);
 
-/* The period at whose beginning a task can start soonest. */
-size_t mps_profile_earliest(const mps_profile *profile, int64_t size, int64_t duration);
+/* The period in which a task can start soonest from `from` on: at its beginning, or at `from` if that is later. */
+size_t mps_profile_earliest(const mps_profile *profile, int64_t size, int64_t duration, int64_t from);
+
+/* The period in which a time lies. */
+size_t mps_profile_at(const mps_profile *profile, int64_t time);
 
 /* Makes `size` idle machines busy from `start` to `end`. The period `near` begins no later than `start`. */
 void mps_profile_take(mps_profile *profile, size_t near, int64_t start, int64_t end, int64_t size);

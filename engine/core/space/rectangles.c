@@ -38,13 +38,15 @@ static bool contains(const hole *outer, const hole *inner) {
 }
 
 /* Some hole spans all the machines and has no end, so one always fits. */
-hole mps_rectangles_earliest(const mps_rectangles *self, int64_t size, int64_t duration) {
+hole mps_rectangles_earliest(const mps_rectangles *self, int64_t size, int64_t duration, int64_t from) {
   assert(size >= self->least_size && duration >= self->least_duration);
   const hole *best = self->holes, *end = best + self->count;
-  while (!holds(best, size, duration)) best++;
-  for (const hole *other = best + 1; other < end && other->start == best->start; other++)
-    if (holds(other, size, duration) && other->left < best->left) best = other;
-  return (hole){best->left, best->left + size, best->start, best->start + duration};
+  const int64_t soonest_end = from + duration;
+  while (!holds(best, size, duration) || best->end < soonest_end) best++;
+  const int64_t start = mps_max(best->start, from);
+  for (const hole *other = best + 1; other < end && other->start <= start; other++)
+    if (holds(other, size, duration) && other->left < best->left && other->end >= soonest_end) best = other;
+  return (hole){best->left, best->left + size, start, start + duration};
 }
 
 static size_t write_parts(const mps_rectangles *self, hole cut, hole task, hole *parts) {

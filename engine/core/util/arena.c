@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { VECTOR_ALIGNMENT = 64 };
 
@@ -29,6 +30,14 @@ void *mps_arena_take_raw(mps_arena *arena, size_t count, size_t size) {
 void *mps_arena_take_aligned(mps_arena *arena, size_t bytes) {
   char *memory = mps_arena_take(arena, bytes + VECTOR_ALIGNMENT, 1);
   return memory ? memory + -(uintptr_t)memory % VECTOR_ALIGNMENT : NULL;
+}
+
+void *mps_arena_grow(mps_arena *arena, void *array, size_t used, size_t *room, size_t wanted, size_t size) {
+  void *larger = mps_arena_take(arena, wanted + *room, size);
+  if (!larger) return array;
+  if (used) memcpy(larger, array, used * size);
+  *room += wanted;
+  return larger;
 }
 
 void mps_arena_free(mps_arena arena) {

@@ -8,7 +8,7 @@ groups.box = {
   { name = "machines", type = "integer", min = 1, max = limits.MACHINES, help = "the machines that it holds" },
   { name = "makespan", type = "number", above = 0, help = "the makespan that it holds, with the axes exchanged" },
   { name = "exchanged", type = "boolean", help = "fill one machine after another, and not one time after another" },
-  { name = "decoder", type = "choice", choices = { "skyline", "backfill" },
+  { name = "decoder", type = "choice", choices = { "skyline", "backfill", "serial" },
     help = "by default the run's, if it can serve" },
   { name = "strategy", type = "policy", help = "by default the run's; false for the built-in rule" },
 }

@@ -24,10 +24,12 @@ groups.problem = {
 
 -- stylua: ignore
 groups.decoding = {
-  { name = "decoder", type = "choice", choices = { "corner", "skyline", "backfill", "pair" },
+  { name = "decoder", type = "choice", choices = { "corner", "skyline", "backfill", "pair", "serial" },
     help = "one annealing run on this decoder, in place of the default solver" },
   { name = "strategy", type = "policy", metavar = "NAME|FILE",
     help = "the position strategy; alone, it implies the corner decoder, which is the paper's method" },
+  { name = "passes", type = "integer", min = 0, max = 1000, metavar = "N",
+    help = "rounds of forward-backward improvement on the serial decoder (default: 1 in a search with no strategy)" },
 }
 
 -- stylua: ignore

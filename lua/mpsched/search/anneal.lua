@@ -33,8 +33,9 @@ local function aim_box(decoding, start, run)
   run.least_makespan = run.iterations and 0 or board.bounds:makespan(decoding.machines // board.domain.factor)
   if start then return start end
   local starts, columns = require "mpsched.search.start", decoding.problem.columns
-  local slow = decoding.problem.echo.strategy and columns.count > MOST_FOR_SORTED
-  return starts.best_sorted(decoding.engine, columns.engine, starts.sorted_orders(columns.engine, slow and 1 or nil))
+  local slow = (decoding.ruled or decoding.name == "serial") and columns.count > MOST_FOR_SORTED
+  local sort = decoding.name == "serial" and starts.urgent_orders or starts.sorted_orders
+  return starts.best_sorted(decoding.engine, columns.engine, sort(columns.engine, slow and 1 or nil))
 end
 
 ---@param settings table
@@ -124,7 +125,7 @@ function anneal.run(tasks, given, trace)
   local watch = watcher.new(settings)
   watch.trace = trace or watch.trace
   temperatures.check(settings)
-  local decoding, resolved = decoder.prepare(tasks, settings, given), policies.resolve(settings)
+  local decoding, resolved = decoder.prepare(tasks, settings, given, true), policies.resolve(settings)
   local case, bound = decoding.problem, lower_bound(decoding.board)
   if bound == math.huge then case:fail(true) end
   -- A box decoder counts the work left out in ticks.

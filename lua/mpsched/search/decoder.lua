@@ -3,6 +3,7 @@ local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local groups = require "mpsched.options.search"
 local lists = require "mpsched.util.lists"
 local lower_bound = require "mpsched.search.lower_bound"
@@ -20,6 +21,7 @@ local decoder = {}
 ---@field problem mpsched.Problem
 ---@field engine userdata the decoder
 ---@field name string the decoder's
+---@field ruled boolean whether it has a strategy
 ---@field machines? integer the width of a box decoder's box
 ---@field board mpsched.Board for the lower bound
 ---@field start? mpsched.Order the one that the user has asked a search to start from
@@ -40,15 +42,17 @@ end
 ---@param tasks mpsched.Instance
 ---@param settings table checked options
 ---@param given? table the options as they were given
+---@param searching? boolean
 ---@return mpsched.Decoding
-function decoder.prepare(tasks, settings, given)
-  local name = settings.decoder or "corner"
-  if not (given and given.model) then settings.model = decoders.own_model(name) or settings.model end
+function decoder.prepare(tasks, settings, given, searching)
+  if not (given and given.model) then settings.model = decoders.own_model(settings.decoder) or settings.model end
   local board = new_board(tasks, settings)
   local case = board.domain.problem
-  local engine, strategy = decoders.make(case, name, settings.strategy)
+  local name = settings.decoder or case.features and "serial" or "corner"
+  case.echo.passes = decoders.passes(name, settings, searching)
+  local engine, strategy = decoders.make(case, name, settings.strategy, false, case.echo.passes)
   case.echo.decoder, case.echo.strategy = name, strategy and plugin.describe(strategy)
-  local decoding = { problem = case, board = board, engine = engine, name = name }
+  local decoding = { problem = case, board = board, engine = engine, name = name, ruled = strategy ~= nil }
   decoding.start = starting.begin(board, settings)
   if name ~= "pair" then order.check_single(decoding.start, name) end
   if decoders.has_box(name) then
@@ -66,7 +70,11 @@ end
 ---@return mpsched.Order
 local function placement_order(columns, schedule, given)
   local starts, _, top = schedule:read(columns.engine), schedule:box()
-  local function falls_short(task) return starts[task] + columns.durations[task] // columns.tick < top and 1 or 0 end
+  local shapes = (columns.shapes or columns.rotate) and schedule:shapes()
+  local function falls_short(task)
+    local units = shapes and features.ways(columns, task)[2 * shapes[task] + 2] or columns.durations[task]
+    return starts[task] + units // columns.tick < top and 1 or 0
+  end
   return given:copy():sort(falls_short):sort(starts)
 end
 
@@ -81,6 +89,10 @@ function decoder.repeatable(decoding, schedule, best)
   if not decoding.machines then return schedule, order.list(best) end
   local case, engine = decoding.problem, decoding.engine:resize(decoding.machines)
   local cost = case:cost(schedule:box())
+  if decoding.name == "serial" and not decoding.ruled then
+    engine:cost(best, case.seed)
+    return schedule, order.list(core.serial_list(engine))
+  end
   for try = 1, 2 do
     local trial = try == 1 and best or placement_order(case.columns, schedule, best)
     local again = engine:schedule(trial, case.seed)

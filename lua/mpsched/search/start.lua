@@ -1,5 +1,5 @@
 --- The first schedules: sorted orders on the skyline decoder, over a spread of widths. They are valid in both
---- models, and their machine sets are single ranges.
+--- models, and their machine sets are single ranges. Tasks with features go through a queue instead.
 local core = require "mpsched.core"
 
 local start = {}
@@ -22,6 +22,12 @@ function start.sorted_orders(engine, most)
   end
   return orders
 end
+
+--- The same for tasks with features: by the path that follows each, and by that and its work.
+---@param engine userdata
+---@param most? integer
+---@return mpsched.Order[]
+function start.urgent_orders(engine, most) return { core.urgent_order(engine, 0), most ~= 1 and core.urgent_order(engine, 1) or nil } end
 
 --- Of these orders, or the sorted ones, that which leaves out the least work or else ends first.
 ---@param decoder userdata a box decoder
@@ -77,7 +83,9 @@ function start.run(board, until_time)
   local domain, incumbent = board.domain, board.incumbent
   local engine, decodes = domain.engine, 0
   local allowed = math.max(1, PLACEMENTS // domain.figures.count)
-  local decoder, orders = core.box_decoder(engine, "skyline"), start.sorted_orders(engine, allowed)
+  local queued = domain.problem.features ~= nil
+  local decoder = queued and core.dispatch_decoder(engine, domain.problem.model == "contiguous") or core.box_decoder(engine, "skyline")
+  local orders = (queued and start.urgent_orders or start.sorted_orders)(engine, allowed)
   local function try(m)
     decoder:resize(m)
     incumbent:offer(decoder:schedule(start.best_sorted(decoder, engine, orders)))

@@ -35,7 +35,7 @@ local support = {}
 --- Each feature's field in both classes, and its refusal, which takes the option and the name of what lacks it.
 local FEATURES = {
   { "front", "%s needs the default solver, not %s" },
-  { "strategy", "%s is for the corner and skyline decoders, not for %s" },
+  { "strategy", "%s is for the corner, skyline and serial decoders, not for %s" },
 }
 
 --- The features of the tasks themselves, as messages name them.

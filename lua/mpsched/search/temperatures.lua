@@ -9,6 +9,7 @@ local ACCEPTANCES = {
   corner = { 0.03, 0.001 },
   skyline = { 0.01, 0.0001 },
   backfill = { 0.01, 0.0001 },
+  serial = { 0.1, 0.002 },
   pair = { 0.1, 0.002 },
 }
 

@@ -3,7 +3,9 @@ local conclude = require "mpsched.search.conclude"
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local groups = require "mpsched.options.search"
+local instance = require "mpsched.model.instance"
 local lists = require "mpsched.util.lists"
 local lower_bound = require "mpsched.search.lower_bound"
 local members = require "mpsched.solver.members"
@@ -78,13 +80,14 @@ end
 --- The settings of the whole run, and those that steer each search in Lua.
 ---@param chosen mpsched.Members
 ---@param given table
+---@param used? table the features of the tasks
 ---@return table settings
 ---@return table[] own
-local function settle(chosen, given)
+local function settle(chosen, given, used)
   local own = {}
   if chosen.plugins[1] then
     local defaults = require "mpsched.solver.scripted.settings"
-    own = lists.map(chosen.plugins, function(search) return defaults.own(search, given) end)
+    own = lists.map(chosen.plugins, function(search) return defaults.own(search, given, used) end)
     given = defaults.shared(chosen.plugins, given)
     for _, one in ipairs(own) do
       given.model = given.model or decoders.own_model(one.decoder)
@@ -102,7 +105,8 @@ end
 ---@return mpsched.Race
 local function prepare(tasks, given)
   local chosen = members.resolve(given.search)
-  local settings, own = settle(chosen, given)
+  tasks = instance.under(tasks, given)
+  local settings, own = settle(chosen, given, features.used(instance.columns(tasks)))
   local watch, board = watcher.new(settings), new_board(tasks, settings, true)
   local case, resolved = board.domain.problem, policies.resolve(settings, solver.POLICIES)
   board.incumbent.checks = settings.front
@@ -161,7 +165,7 @@ function solver.solve(tasks, given)
   local settings = options.check(given, table.unpack(groups.all))
   local asking = solver.annealing_option(settings)
   if asking then
-    if settings.strategy == nil and settings.decoder == nil then
+    if settings.strategy == nil and settings.decoder == nil and settings.passes == nil then
       local text = "%s is for one annealing run, so this is the paper's method; the default solver packs tighter"
       errors.warn(text, options.spelling(asking))
     end

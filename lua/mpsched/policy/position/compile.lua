@@ -53,6 +53,8 @@ local function sample(rng, figures, round)
   local walls = { p.duration, 2.0 * p.duration, p.duration / 2, math.huge }
   p.left_wall, p.right_wall = walls[rng:int(#walls)], walls[rng:int(#walls)]
   p.waste = rng:int(0, 1) * (p.duration + 0.0) * (p.free_size - p.size)
+  p.head, p.tail, p.ready = rng:int(0, 1) * p.y, rng:int(0, 3) * (p.duration + 0.0), p.y
+  p.followers, p.share = rng:int(0, 3), 1 / rng:int(4)
   return lists.map(core.formula.inputs, function(name) return p[name] + 0.0 end)
 end
 

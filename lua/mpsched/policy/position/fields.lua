@@ -20,6 +20,11 @@ local fields = {}
 ---@field left_wall number on the skyline: how far the gap's lower neighbour rises above it; math.huge at the box's side
 ---@field right_wall number likewise, at the gap's higher end
 ---@field waste number on the skyline: the area beside the task that no other waiting task could use
+---@field head number on the serial decoder: the longest path that leads to the task, with the releases
+---@field tail number likewise: the longest path that follows it
+---@field ready number likewise: when the last task that it waits for ends, or its release if that is later
+---@field followers number likewise: how many tasks wait for it directly
+---@field share number likewise: the greatest share that it takes of a machine's resources; 1 for a whole machine
 
 --- Begins the message about a field that does not exist.
 fields.UNKNOWN = "a position has no field"
@@ -29,18 +34,32 @@ for slot, name in ipairs(INPUTS) do
   SLOTS[name] = slot
 end
 
---- How many of the inputs each decoder has, and how many of those belong to it outright. The names of the rest were
---- free in release 1.0.0, so a key that sets one before it reads it keeps it for its own use.
+--- The names of the inputs in runs of slots, given by their first and last.
+---@param ... string
+---@return string[] names each of them is a key too
+local function inputs_in(...)
+  local names, ends = {}, { ... }
+  for i = 1, #ends, 2 do
+    for slot = SLOTS[ends[i]], SLOTS[ends[i + 1]] do
+      names[#names + 1], names[INPUTS[slot]] = INPUTS[slot], true
+    end
+  end
+  return names
+end
+
+--- The inputs that each decoder has, and those that belong to it outright. The names of the rest were free in release
+--- 1.0.0, so a key that sets one before it reads it keeps it for its own use.
 local DECODERS = {
-  corner = { has = core.formula.corner_inputs, owns = SLOTS.steps },
-  skyline = { has = #INPUTS, owns = #INPUTS },
+  corner = { has = inputs_in("x", INPUTS[core.formula.corner_inputs]), owns = inputs_in("x", "steps") },
+  skyline = { has = inputs_in("x", "waste"), owns = inputs_in("x", "waste") },
+  serial = { has = inputs_in("x", "rank", "head", "share"), owns = inputs_in("x", "rank", "head", "share") },
 }
 
 ---@param name any
 ---@param decoder string
 local function refuse(name, decoder)
-  local known = table.move(INPUTS, 1, DECODERS[decoder].has, 1, {})
-  local hint = SLOTS[name] and (' on the %s decoder; use decoder = "skyline" (--decoder skyline)'):format(decoder)
+  local known, other = DECODERS[decoder].has, DECODERS.skyline.has[name] and "skyline" or "serial"
+  local hint = SLOTS[name] and (' on the %s decoder; use decoder = "%s" (--decoder %s)'):format(decoder, other, other)
     or errors.suggestion(name, known)
   if hint == "" then hint = "; it has " .. table.concat(known, ", ") end
   errors.raise("script", '%s%s "%s"%s', errors.caller(), fields.UNKNOWN, tostring(name), hint)
@@ -55,16 +74,16 @@ function fields.on_demand(decoder, ask)
   local has, owns, meta = DECODERS[decoder].has, DECODERS[decoder].owns, {}
   function meta.__index(_, name)
     local slot = SLOTS[name]
-    if not slot or slot > has then refuse(name, decoder) end
+    if not (slot and has[name]) then refuse(name, decoder) end
     return ask(slot)
   end
   function meta.__newindex(p, name, value)
-    if SLOTS[name] and SLOTS[name] <= owns then ask(SLOTS[name]) end
+    if SLOTS[name] and owns[name] then ask(SLOTS[name]) end
     rawset(p, name, value)
   end
   function meta.__pairs(p)
-    for slot = 1, owns do
-      rawset(p, INPUTS[slot], p[INPUTS[slot]])
+    for _, name in ipairs(owns) do
+      rawset(p, name, p[name])
     end
     return next, p
   end
@@ -77,8 +96,8 @@ end
 ---@return table
 function fields.new(decoder, inputs)
   local p = fields.on_demand(decoder, function(slot) return inputs[slot] end)
-  for slot = 1, DECODERS[decoder].owns do
-    rawset(p, INPUTS[slot], inputs[slot])
+  for _, name in ipairs(DECODERS[decoder].owns) do
+    rawset(p, name, inputs[SLOTS[name]])
   end
   return p
 end

@@ -130,9 +130,10 @@ position.ingredients = setmetatable({}, { __mode = "k" })
 ---@param policy mpsched.PositionStrategy as plugin.instantiate gives it, which has checked its form
 ---@param place string the strategy's file or name, for messages
 ---@param isa? string one of core.formula.isas; by default the fastest
----@param name? "corner"|"skyline" by default the corner
+---@param name? "corner"|"skyline"|"serial" by default the corner
+---@param plan? table of a serial decoder
 ---@return userdata decoder
-function position.decoder(engine, objective, policy, place, isa, name)
+function position.decoder(engine, objective, policy, place, isa, name, plan)
   name = name or "corner"
   if policy.weights and not policy.formulas then errors.raise("script", "%s: weights needs formulas", place) end
   local constructor, count, sums = core.decoder_by_key, 1, {}
@@ -140,7 +141,7 @@ function position.decoder(engine, objective, policy, place, isa, name)
   if not strategy then
     constructor, count, sums, strategy = prepare_formulas(engine, policy, place, name)
   end
-  local decoder = constructor(engine, objective, isa, name, count, sums, strategy)
+  local decoder = constructor(engine, objective, isa, plan or name, count, sums, strategy)
   position.ingredients[decoder] = { policy, policy.key, sums, strategy.programs }
   return decoder
 end

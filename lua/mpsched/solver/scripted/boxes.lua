@@ -13,6 +13,7 @@ local ROUNDING = 1e-9
 ---@class mpsched.Boxes
 ---@field script mpsched.Script
 ---@field name string the run's decoder
+---@field passes? integer of a serial decoder
 ---@field engines table<any, table<string, any>> by strategy, and then by decoder and orientation
 ---@field strategies table<userdata, mpsched.Plugin> by decoder
 ---@field names table<userdata, string> by decoder
@@ -29,8 +30,8 @@ function Boxes:engine(name, strategy, flipped)
   local case, key = self.script.race.board.domain.problem, name .. (flipped and " flipped" or "")
   self.engines[strategy] = self.engines[strategy] or {}
   if not self.engines[strategy][key] then
-    local engine, resolved = decoders.make(case, name, strategy or nil, flipped)
-    self.pure[engine] = core.evaluator(engine, case.columns.engine, case.seed, resolved or name == "backfill")
+    local engine, resolved = decoders.make(case, name, strategy or nil, flipped, self.passes)
+    self.pure[engine] = core.evaluator(engine, case.columns.engine, case.seed, resolved or name ~= "skyline" and decoders.has_box(name))
     self.engines[strategy][key], self.strategies[engine], self.names[engine] = engine, resolved, name
   end
   return self.engines[strategy][key]
@@ -87,10 +88,14 @@ end
 ---@return mpsched.ScriptedBox?
 function Boxes:other(given)
   local lane, machines = self:lane(given)
-  if not lane then return nil end
-  local serves = self.name == "skyline" or self.name == "backfill" and not lane.flipped
+  local used = self.script.race.board.domain.problem.features
+  if not lane or lane.flipped and not decoders.honours("skyline", false, used) then return nil end
+  local serves = self.name == "skyline" or self.name == "serial" or self.name == "backfill" and not lane.flipped
   local name, strategy = given.decoder or serves and self.name or "skyline", given.strategy
   if strategy == nil then strategy = name == self.name and self.script.settings.strategy or false end
+  if not decoders.honours(name, strategy ~= false, used) then
+    name, strategy = "serial", false
+  end
   return new_box(self.script, self:engine(name, strategy, lane.flipped), lane, machines)
 end
 
@@ -108,6 +113,7 @@ function boxes.new(script)
   return setmetatable({
     script = script,
     name = script.settings.decoder or "corner",
+    passes = decoders.passes(script.settings.decoder or "corner", script.settings, true),
     engines = {},
     strategies = {},
     names = {},

@@ -11,6 +11,7 @@ local orders = require "mpsched.model.order"
 local pair = require "mpsched.search.pair"
 local plugin = require "mpsched.policy.plugin"
 local policies = require "mpsched.policy.policies"
+local support = require "mpsched.search.support"
 
 local scripted = {}
 
@@ -32,7 +33,7 @@ local STREAM = 0x2545f4914f6cdd1d
 ---@field made_moves? mpsched.Moves
 ---@field begun boolean
 ---@field flying boolean its job is with the race
-local Script = { supports = {} }
+local Script = { supports = support.any_tasks {} }
 Script.__index = Script
 
 ---@return mpsched.Moves
@@ -140,7 +141,7 @@ function Script:with_order(schedule)
   local box, board = self.first, self.race.board
   if board.incumbent.best.source ~= box then return schedule, nil end
   local decoding = { problem = box.case, board = board, engine = box.engine, name = box.name }
-  decoding.machines = box.lane and box.width
+  decoding.machines, decoding.ruled = box.lane and box.width, self.boxes.strategies[box.engine] ~= nil
   return decoder.repeatable(decoding, schedule, board.incumbent.best.order --[[@as mpsched.Order]])
 end
 
@@ -149,6 +150,7 @@ end
 function Script:describe(echo)
   local strategy = self.boxes.strategies[self.first.engine]
   echo.decoder, echo.strategy = self.boxes.name, strategy and plugin.describe(strategy)
+  echo.passes = self.boxes.passes
   if self.made_moves then policies.describe(self.policies, echo) end
 end
 

@@ -1,4 +1,5 @@
 --- A search's own `options` are defaults, which the user's options override.
+local decoders = require "mpsched.search.decoders"
 local errors = require "mpsched.util.errors"
 local groups = require "mpsched.options.search"
 local lists = require "mpsched.util.lists"
@@ -9,7 +10,7 @@ local settings = {}
 
 --- They steer one search, so each search in a run has its own. The others hold for the whole run.
 -- stylua: ignore
-local OWN = { "decoder", "strategy", "operators", "cooling", "acceptance", "neighbours", "initial_temperature",
+local OWN = { "decoder", "strategy", "passes", "operators", "cooling", "acceptance", "neighbours", "initial_temperature",
   "final_temperature", "initial_acceptance", "final_acceptance" }
 
 --- A search's `options`, checked, less those that clash with what the user has given.
@@ -28,7 +29,9 @@ local function defaults_of(search, given)
       errors.raise("script", "%s: a search cannot set the option %s", search.place, name)
     end
   end
-  if given.decoder and given.decoder ~= (defaults.decoder or "corner") then defaults.strategy = nil end
+  if given.decoder and given.decoder ~= (defaults.decoder or "corner") then
+    defaults.strategy, defaults.passes = nil, nil
+  end
   if given.strategy and defaults.decoder == "pair" then defaults.decoder = nil end
   if given.time or given.evaluations then
     defaults.time, defaults.evaluations = nil, nil
@@ -42,9 +45,13 @@ end
 --- The options that steer one search.
 ---@param search mpsched.Plugin
 ---@param given table
+---@param used? table the features of the tasks, which the serial decoder stands in for any other to honour
 ---@return table
-function settings.own(search, given)
+function settings.own(search, given, used)
   local own = lists.pick(lists.merge(defaults_of(search, given), given), OWN)
+  if not (given.decoder or decoders.honours(own.decoder, own.strategy ~= nil, used)) then
+    own.decoder, own.strategy = "serial", given.strategy
+  end
   own = lists.pick(options.check(own, table.unpack(groups.all)), OWN)
   temperatures.check(own)
   return own
