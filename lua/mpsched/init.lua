@@ -20,9 +20,21 @@ local mp = { version = core.version }
 ---@return mpsched.Instance
 function mp.load(path, options) return require("mpsched.read").load(path, options) end
 
----@param tasks { size: integer, duration: number|string, id?: string, count?: integer, command?: string }[]
+---@class mpsched.ListedTask
+---@field size? integer 1 by default for a task with needs
+---@field duration number|string
+---@field id? string|number
+---@field count? integer
+---@field command? string
+---@field after? (string|number)[]|string|number the ids of the tasks that must end first
+---@field release? number|string the earliest start
+---@field needs? table<string, number|string> what it takes of each of its machines
+---@field shapes? string|(string|mpsched.TaskShape|(number|string)[])[] other ways to run it, such as "4x600 8x340"
+
+---@param tasks (mpsched.ListedTask|mpsched.Task)[]
+---@param options? { capacity?: string|table<string, number|string> }
 ---@return mpsched.Instance
-function mp.instance(tasks) return require("mpsched.model.listed").instance(tasks) end
+function mp.instance(tasks, options) return require("mpsched.model.listed").instance(tasks, options) end
 
 --- Random tasks of a few types, as in the paper.
 ---@param options? mpsched.GenerateOptions

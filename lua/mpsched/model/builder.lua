@@ -15,6 +15,12 @@ local MAX_TEXT_BYTES = 300000000 -- a count or a job array multiplies an id and 
 ---@field columns mpsched.Columns so far; a task with no id has `false` for one
 ---@field place integer where the task being added is, for `locate`; its reader keeps this up to date
 ---@field locate fun(place: integer): string
+---@field first integer the first task of the row that was added last
+---@field last integer its last task
+---@field counted table<integer, integer> the last task of each row with an id that made several, by its first
+---@field unasked table<string, string> the features that only a column's name brought in, and how to do without each
+---@field ignored table<string, boolean> those of them whose columns held something else
+---@field more? mpsched.Extras
 ---@field private longest integer
 ---@field private text_bytes integer
 local Builder = {}
@@ -25,7 +31,16 @@ Builder.__index = Builder
 ---@return mpsched.Builder
 function builder.new(name, locate)
   local columns = { name = name, count = 0, ids = {}, sizes = {}, durations = {}, commands = {}, scale = 0, work = 0 }
-  return setmetatable({ columns = columns, locate = locate, place = 0, longest = 0, text_bytes = 0 }, Builder)
+  local tasks = { columns = columns, locate = locate, place = 0, first = 1, last = 0, longest = 0, text_bytes = 0 }
+  tasks.counted, tasks.unasked, tasks.ignored = {}, {}, {}
+  return setmetatable(tasks, Builder)
+end
+
+--- What takes the dependencies, releases, needs and shapes of the row that was added last.
+---@return mpsched.Extras
+function Builder:extras()
+  self.more = self.more or require("mpsched.model.extras").new(self)
+  return self.more
 end
 
 --- Raises an input error at the current place.
@@ -33,13 +48,14 @@ end
 ---@param ... any
 function Builder:fail(format, ...) errors.raise("input", "%s: %s", self.locate(self.place), format:format(...)) end
 
----@private
+---@param what string
 ---@param units integer
 ---@param scale integer
 ---@param finest integer the scale of the smallest unit used
-function Builder:refuse_duration(units, scale, finest)
+function Builder:refuse_time(what, units, scale, finest)
   self:fail(
-    "duration %s is past the limit of 10^12 of the smallest unit used (%s); %s",
+    "%s %s is past the limit of 10^12 of the smallest unit used (%s); %s",
+    what,
     decimal.format(units, scale),
     decimal.format(1, finest),
     finest > 0 and "round the durations to fewer decimals" or "use a larger unit"
@@ -52,12 +68,11 @@ function Builder:refuse_work()
 end
 
 --- Moves the durations so far to a smaller unit.
----@private
 ---@param scale integer
 function Builder:refine(scale)
   local columns = self.columns
   local factor, durations = decimal.POWERS[scale - columns.scale], columns.durations
-  if self.longest > MAX_UNITS // factor then self:refuse_duration(self.longest, columns.scale, scale) end
+  if self.longest > MAX_UNITS // factor then self:refuse_time("duration", self.longest, columns.scale, scale) end
   if columns.work > MAX_WORK // factor then self:refuse_work() end
   for i = 1, columns.count do
     durations[i] = durations[i] * factor
@@ -116,7 +131,7 @@ function Builder:add(size, units, scale, id, count, command)
   if columns.count + count > MAX_TASKS then self:fail "there are more tasks than the limit of 1,000,000" end
   if scale > columns.scale then self:refine(scale) end
   local factor = decimal.POWERS[columns.scale - scale]
-  if units > MAX_UNITS // factor then self:refuse_duration(units, scale, columns.scale) end
+  if units > MAX_UNITS // factor then self:refuse_time("duration", units, scale, columns.scale) end
   units = units * factor
   if units > (MAX_WORK - columns.work) // (size * count) then self:refuse_work() end
   if id == "" then id = nil end
@@ -128,15 +143,18 @@ function Builder:add(size, units, scale, id, count, command)
     columns.ids[i] = id and count > 1 and id .. "#" .. copy or id or false
     columns.sizes[i], columns.durations[i], columns.commands[i] = size, units, command
   end
-  columns.count, columns.work = columns.count + count, columns.work + size * count * units
+  self.first, self.last = columns.count + 1, columns.count + count
+  if id and count > 1 then self.counted[self.first] = self.last end
+  columns.count, columns.work = self.last, columns.work + size * count * units
   if units > self.longest then self.longest = units end
 end
 
 --- Makes every id unique, since results are matched to tasks by id. The first task to be given an id keeps it.
 ---@param ids (string|false)[]
+---@param renamed? table<integer, string> gains the given ids that had to change, by task
 ---@return integer repeats how many given ids had to change
 ---@return string? example one of them
-local function settle_ids(ids)
+local function settle_ids(ids, renamed)
   local copies, unsettled = {}, {}
   for i, id in ipairs(ids) do
     if id and not copies[id] then
@@ -149,6 +167,7 @@ local function settle_ids(ids)
   for _, i in ipairs(unsettled) do
     if ids[i] then
       repeats, example = repeats + 1, example or ids[i]
+      if renamed then renamed[i] = ids[i] end
     end
     local stem = ids[i] or ("%d"):format(i)
     local id = stem
@@ -166,11 +185,13 @@ end
 ---@return mpsched.Instance
 function Builder:finish(source)
   if self.columns.count == 0 then errors.raise("input", "%s: there are no tasks", source) end
-  local repeats, example = settle_ids(self.columns.ids)
+  local renamed = self.more and {}
+  local repeats, example = settle_ids(self.columns.ids, renamed)
   if example then
     local message = "%s: ids repeat, such as %s; added #2, #3, ... to %d of them"
     errors.warn(message, source, errors.show(example), repeats)
   end
+  if self.more then self.more:finish(self.columns, source, renamed) end
   return instance.from_columns(self.columns)
 end
 

@@ -9,7 +9,10 @@ local capacity = {}
 --- An amount is kept as a whole number of millionths.
 capacity.SCALE = 6
 
-local MOST, MOST_RESOURCES = 1000000000000000000, 63
+capacity.MOST_RESOURCES = 63
+
+local MOST, MOST_RESOURCES = 1000000000000000000, capacity.MOST_RESOURCES
+local ONE = decimal.POWERS[capacity.SCALE]
 --- As in Slurm, memory counts in megabytes, and the prefixes are powers of two.
 local SHIFTS = { k = -10, m = 0, g = 10, t = 20, p = 30 }
 
@@ -21,10 +24,12 @@ local SHIFTS = { k = -10, m = 0, g = 10, t = 20, p = 30 }
 ---@return integer? amount
 ---@return boolean|string prefixed whether it was written with a prefix; or else what is wrong, to follow the value
 function capacity.amount(value)
+  local whole = type(value) == "string" and #value < 12 and value:find "^%d+$" and tonumber(value) or value
+  if math.type(whole) == "integer" and whole >= 0 and whole <= MOST // ONE then return whole * ONE, false end
   local units, scale, shift = nil, "syntax", nil ---@type integer?, integer|string, integer?
   if math.type(value) then
     units, scale = decimal.from_number(value)
-  elseif type(value) == "string" then
+  elseif type(value) == "string" and #value <= 100 then
     local number, prefix = value:match "^%s*(.-)%s*([kKmMgGtTpP])i?[bB]?%s*$"
     shift = prefix and SHIFTS[string.char(prefix:byte() | 32)]
     units, scale = decimal.parse(number or value:match "^%s*(.-)%s*$")
@@ -61,17 +66,26 @@ end
 ---@param ... any
 local function refuse(format, ...) errors.usage("%s %s", options.spelling "capacity", format:format(...)) end
 
+--- Parts text such as `cores=32,memory=256G`.
 ---@param text string
----@return table<string, string>
-local function split(text)
+---@return table<string, string>? values by name
+---@return string? fault
+function capacity.split(text)
   local given = {}
   for item in text:gmatch "[^,]+" do
-    local name, value = item:match "^%s*([^=]-)%s*=(.*)$"
-    if not name then refuse("must be a list such as cores=32,memory=256G, and %s has no =", errors.show(item)) end
-    if given[name] then refuse("names %s twice", name) end
+    local name, value = item:match "^([^=]*)=(.*)$"
+    if not name then return nil, ("%s has no ="):format(errors.show(item)) end
+    name = (name:match "^.*%S" or ""):match "%S.*" or ""
+    if given[name] then return nil, ("%s comes twice"):format(errors.show(name)) end
     given[name] = value
   end
   return given
+end
+
+---@param name any
+---@return boolean
+function capacity.is_bad_name(name)
+  return type(name) ~= "string" or name == "" or not utf8.len(name) or name:find "[%c=,]" ~= nil
 end
 
 --- Reads the option: text such as `cores=32,memory=256G`, or a table by name.
@@ -80,10 +94,14 @@ end
 ---@return table<string, boolean> prefixed whether each was written with a prefix
 function capacity.parse(option)
   if option == nil then return nil, {} end
-  local given, amounts, prefixed = type(option) == "string" and split(option) or option, {}, {}
+  local given, fault, amounts, prefixed = option, nil, {}, {}
+  if type(option) == "string" then
+    given, fault = capacity.split(option)
+  end
+  if fault then refuse("must be a list such as cores=32,memory=256G, and %s", fault) end
   if type(given) ~= "table" or next(given) == nil then refuse "must be a list such as cores=32,memory=256G" end
   for name in pairs(given) do
-    if type(name) ~= "string" or name == "" or not utf8.len(name) or name:find "[%c=,]" then
+    if capacity.is_bad_name(name) then
       refuse("has the name %s; a resource's name is text with no comma and no =", errors.show(name))
     end
   end

@@ -2,12 +2,16 @@
 local builder = require "mpsched.model.builder"
 local errors = require "mpsched.util.errors"
 local instance = require "mpsched.model.instance"
+local options = require "mpsched.options"
 
 local listed = {}
 
-local FIELDS = { "size", "duration", "id", "count", "command" }
+local FIELDS = { "size", "duration", "id", "count", "command", "after", "release", "needs", "shapes" }
 -- A result's tasks are welcome, so their placement is no mistake.
-local KNOWN = { size = true, duration = true, id = true, count = true, command = true, start = true, machines = true }
+local KNOWN = { start = true, machines = true }
+for _, field in ipairs(FIELDS) do
+  KNOWN[field] = true
+end
 
 ---@param tasks mpsched.Builder
 ---@param task any
@@ -26,18 +30,23 @@ local function add_listed(tasks, task)
     )
   end
   local units, scale = tasks:duration(task.duration)
-  tasks:add(task.size, units, scale, tasks:text(task.id, "id"), task.count, tasks:text(task.command, "command"))
+  local size = task.size == nil and task.needs and 1 or task.size
+  tasks:add(size, units, scale, tasks:text(task.id, "id"), task.count, tasks:text(task.command, "command"))
+  if task.after or task.release or task.needs or task.shapes then tasks:extras():add(task) end
 end
 
 --- mp.instance.
 ---@param list any
+---@param given? any the options; what is no table is passed over, as is the second value of a JSON decoder
 ---@return mpsched.Instance
-function listed.instance(list)
-  if instance.is(list) then return list end
+function listed.instance(list, given)
+  given = options.check(type(given) == "table" and given or nil, (require "mpsched.options.capacity"))
+  if instance.is(list) then return instance.under(list, given) end
   if type(list) ~= "table" or list.size or list.duration then
     errors.usage "mp.instance takes a list of tasks, such as { { size = 4, duration = 1 } }"
   end
   local tasks = builder.new("tasks", function(index) return ("%stask %d"):format(errors.caller(), index) end)
+  if given.capacity then tasks:extras().needs:limit(given.capacity) end
   local last = #list
   for key in pairs(list) do
     if math.type(key) ~= "integer" or key < 1 then errors.usage "mp.instance takes a list, with the keys 1, 2, ..." end

@@ -13,4 +13,12 @@ return {
   { name = "id_column", type = "string", metavar = "NAME", help = "the column of ids" },
   { name = "count_column", type = "string", metavar = "NAME", help = "the column that says how often a task repeats" },
   { name = "command_column", type = "string", metavar = "NAME", help = "the column of commands" },
+  { name = "after_column", type = "string", metavar = "NAME",
+    help = "the column of the ids that a task waits for, or none" },
+  { name = "release_column", type = "string", metavar = "NAME",
+    help = "the column of earliest starts, or none; in a log, submit takes the submit times" },
+  { name = "needs_column", type = "string", metavar = "RESOURCE=NAME,...",
+    help = "the columns of needs, or none (default: those named as in the capacity)" },
+  { name = "shapes_column", type = "string", metavar = "NAME",
+    help = "the column of other shapes, such as 4x600 8x340, or none" },
 }

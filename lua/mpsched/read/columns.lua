@@ -1,13 +1,18 @@
 --- Decides which column of a table, or which key of a JSON task, plays which role.
+local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 
 local columns = {}
 
----@alias mpsched.Role "size"|"duration"|"id"|"count"|"command"
+---@alias mpsched.Role "size"|"duration"|"id"|"count"|"command"|"after"|"release"|"needs"|"shapes"
 
 ---@type mpsched.Role[]
-columns.ROLES = { "size", "duration", "id", "count", "command" }
+columns.ROLES = { "size", "duration", "id", "count", "command", "after", "release", "needs", "shapes" }
+
+--- These go by their own names alone, in every dialect. Release 1.0.0 ignored them, so no doubt about one is an error.
+local FEATURES = { after = true, release = true, needs = true, shapes = true }
 
 --- For each role, the rank of each name that it goes by. The least rank wins; a tie is ambiguous.
 ---@alias mpsched.ColumnNames table<mpsched.Role, table<string, integer>>
@@ -18,7 +23,7 @@ columns.ROLES = { "size", "duration", "id", "count", "command" }
 function columns.names(ranked)
   local names = {}
   for _, role in ipairs(columns.ROLES) do
-    names[role] = {}
+    names[role] = { [role] = FEATURES[role] and 1 or nil }
     for rank, list in ipairs(ranked[role] or {}) do
       for name in list:gmatch "%S+" do
         names[role][name] = rank
@@ -99,7 +104,7 @@ end
 local function rank_of(names, role, name)
   local ranks, key = names[role], columns.key(name)
   if ranks[key] or names ~= columns.USUAL then return ranks[key] end
-  if role == "duration" then return ranks[split_unit(name)] end
+  if role == "duration" or role == "release" then return ranks[split_unit(name)] end
   if role ~= "size" then return nil end
   for _, prefix in ipairs { "numberof", "num", "noof", "nb", "size", "width", "requested", "req" } do
     local rank = key:sub(1, #prefix) == prefix and ranks[key:sub(#prefix + 1)]
@@ -154,6 +159,10 @@ end
 --- Each role's column, by number, and what is wrong with the choice.
 ---@class mpsched.ColumnChoice: { [mpsched.Role]: integer }
 ---@field unit? mpsched.ColumnUnit what the duration's name says
+---@field release_unit? mpsched.ColumnUnit what the release's name says
+---@field resources { name: string, column: integer }[] the columns of single needs
+---@field unmatched string[] the resources of the capacity that have none
+---@field doubts string[] why columns of features are not used
 ---@field found integer how many of size and duration have a column, or several
 ---@field problem? string
 ---@field missing? mpsched.Role the role that has no column, where that is the problem
@@ -165,12 +174,19 @@ end
 ---@param wanted? string
 local function settle(choice, header, role, found, wanted)
   local needed = role == "size" or role == "duration"
-  choice[role], choice.found = found[1], choice.found + (needed and found[1] and 1 or 0)
+  local is_implied = role == "size" and not wanted and (choice.resources[1] or choice.needs)
+  choice[role], choice.found = found[1], choice.found + (needed and (found[1] or is_implied) and 1 or 0)
+  if is_implied and not found[1] then return end
   if choice.problem or #found == 1 or not (found[1] or needed or wanted and wanted ~= "none") then return end
   local flag = options.spelling(role .. "_column")
   if found[1] then
     local message = "the %s may be any of %s; choose one, by name or number, with %s"
-    choice.problem = message:format(role, columns.list(header, found), flag)
+    message = message:format(role, columns.list(header, found), flag)
+    if FEATURES[role] and not wanted then
+      choice[role], choice.doubts[#choice.doubts + 1] = nil, "ignored columns, since " .. message
+    else
+      choice.problem = message
+    end
   elseif wanted then
     choice.problem = ("%s %s is not among %s"):format(flag, errors.show(wanted), columns.list(header))
   else
@@ -179,20 +195,75 @@ local function settle(choice, header, role, found, wanted)
   end
 end
 
+--- Finds the column of each resource of the capacity: the one that `needs_column` gives it, or the one of its name.
+---@param choice mpsched.ColumnChoice
+---@param header string[]
+---@param given table the options
+---@param taken table<integer, boolean>
+local function choose_resources(choice, header, given, taken)
+  local flag, wanted = options.spelling "needs_column", columns.wanted_needs(given)
+  for _, name in ipairs(given.needs_column ~= "none" and lists.names(capacity.parse(given.capacity) or {}) or {}) do
+    local key = columns.key(name)
+    local found = wanted[name] and named_columns(header, wanted[name])
+      or lists.filter(named_columns(header, name), function(i)
+        return not taken[i] and columns.key(header[i]) == key and not columns.USUAL[key]
+      end)
+    if #found == 1 then
+      choice.resources[#choice.resources + 1], taken[found[1]] = { name = name, column = found[1] }, true
+    elseif found[1] then
+      local message = "the need of %s may be any of %s; choose one, by name or number, with %s %s=NAME"
+      choice.problem = message:format(name, columns.list(header, found), flag, name)
+    elseif not wanted[name] then
+      choice.unmatched[#choice.unmatched + 1] = name
+    elseif wanted[name] ~= "none" then
+      choice.problem = ("%s %s is not among %s"):format(flag, errors.show(wanted[name]), columns.list(header))
+    end
+  end
+  -- Where machines are shared, cores and GPUs are parts of one, and so do not count them.
+  for i, name in ipairs(choice.resources[1] and header or {}) do
+    local key = columns.key(name)
+    if key:find "core" or key:find "[cg]pu" or key:find "thread" then taken[i] = true end
+  end
+end
+
+--- The columns that `needs_column` gives to single resources.
+---@param given table the options
+---@return table<string, string>
+function columns.wanted_needs(given)
+  if not (given.needs_column or ""):find("=", 1, true) then return {} end
+  local flag, known = options.spelling "needs_column", capacity.parse(given.capacity) or {}
+  local wanted, fault = capacity.split(given.needs_column)
+  if not wanted then errors.usage("%s must be a list such as cores=ncpus,memory=mem, and %s", flag, fault) end
+  for _, name in ipairs(lists.names(wanted)) do
+    if not known[name] then
+      errors.usage("%s names %s, and %s does not", flag, errors.show(name), options.spelling "capacity")
+    end
+  end
+  return wanted
+end
+
 --- Chooses the columns: those that the options name, then the others by their usual names.
 ---@param header string[]
 ---@param names mpsched.ColumnNames
 ---@param given table the options
 ---@return mpsched.ColumnChoice
 function columns.choose(header, names, given)
-  local choice, named, taken = { found = 0 }, {}, {}
+  local choice, wanted, named, taken = { found = 0, resources = {}, unmatched = {}, doubts = {} }, {}, {}, {}
   for _, role in ipairs(columns.ROLES) do
-    named[role] = given[role .. "_column"] and named_columns(header, given[role .. "_column"])
+    wanted[role] = given[role .. "_column"]
+    if role == "needs" and next(columns.wanted_needs(given)) then wanted[role] = nil end
+    named[role] = wanted[role] and named_columns(header, wanted[role])
     if named[role] and named[role][1] then taken[named[role][1]] = true end
   end
+  if given.capacity then choose_resources(choice, header, given, taken) end
   for _, role in ipairs(columns.ROLES) do
-    settle(choice, header, role, named[role] or usual_columns(header, names, role, taken), given[role .. "_column"])
+    named[role] = named[role] or usual_columns(header, names, role, taken)
   end
+  choice.needs = named.needs[1]
+  for _, role in ipairs(columns.ROLES) do
+    settle(choice, header, role, named[role], wanted[role])
+  end
+  choice.release_unit = choice.release and select(2, split_unit(header[choice.release]))
   choice.unit = choice.duration and select(2, split_unit(header[choice.duration]))
   return choice
 end
@@ -203,14 +274,19 @@ end
 ---@param with_ignored boolean
 ---@return string
 function columns.describe(header, choice, with_ignored)
-  local parts, used, ignored = {}, {}, {}
+  local parts, used, ignored = { not choice.size and (choice.implied_size or "size 1 for each task") or nil }, {}, {}
   for _, role in ipairs(columns.ROLES) do
     if choice[role] then
-      local unit = role == "duration" and choice.unit and choice.unit.name
+      local named_unit = role == "duration" and choice.unit or role == "release" and choice.release_unit
+      local unit = named_unit and named_unit.name
       local suffix = unit and unit ~= "seconds" and (" (%s, read as seconds)"):format(unit) or ""
       parts[#parts + 1], used[choice[role]] =
         ("%s from %s%s"):format(role, errors.show(header[choice[role]]), suffix), true
     end
+  end
+  for _, resource in ipairs(choice.resources) do
+    parts[#parts + 1] = ("need of %s from %s"):format(resource.name, errors.show(header[resource.column]))
+    used[resource.column] = true
   end
   for i, name in ipairs(with_ignored and header or {}) do
     if not used[i] and name ~= "" then ignored[#ignored + 1] = i end

@@ -8,9 +8,10 @@ local text = require "mpsched.read.text"
 local read = {}
 
 --- `read` adds the source's tasks, and returns the format's name and where sizes and durations were found.
+--- Where that depends on what the columns turn out to hold, it gives a function, to be called when they are settled.
 ---@class mpsched.Reader
 ---@field matches fun(input: mpsched.Source): boolean
----@field read fun(input: mpsched.Source): string, string
+---@field read fun(input: mpsched.Source): string, string|fun(): string
 
 --- The formats that are told by their first lines, in the order tried. Anything else is a table.
 local READERS = { "json", "blocks", "swf", "strip" }
@@ -58,6 +59,7 @@ function read.load(path, given)
   end
   local label, details = reader_of(format).read(input)
   local tasks = input:finish()
+  if type(details) == "function" then details = details() end
   description_of[tasks] = ("%s: %s, %s; %s"):format(input.name, label, source.counted(#tasks, "task"), details)
   return tasks
 end

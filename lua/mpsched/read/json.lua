@@ -50,6 +50,18 @@ end
 ---@return number? nil if it is no number
 function json.number(value) return math.type(value) and value or tonumber(json.digits(value) or "") end
 
+--- A parsed value with each mpsched.JsonNumber as its text, and false for null. Its tables are changed.
+---@param value any
+---@return any
+function json.exact(value)
+  if type(value) ~= "table" then return value end
+  if getmetatable(value) then return json.digits(value) or false end
+  for key, item in pairs(value) do
+    if type(item) == "table" then value[key] = json.exact(item) end
+  end
+  return value
+end
+
 --- A parsed value with Lua's own numbers.
 ---@param value any
 ---@return any

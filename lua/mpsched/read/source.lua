@@ -30,6 +30,7 @@ Source.__index = Source
 ---@return mpsched.Source
 function source.new(name, instance_name, text, options)
   local tasks = builder.new(instance_name, function(line) return line > 0 and ("%s:%d"):format(name, line) or name end)
+  if options.capacity then tasks:extras().needs:limit(options.capacity) end
   return setmetatable({ name = name, text = text, options = options, tasks = tasks, notes = {}, seen = {} }, Source)
 end
 

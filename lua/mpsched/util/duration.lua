@@ -166,4 +166,17 @@ function duration.parse(value, two_parts)
   return units, scale, is_clock_time
 end
 
+--- As `parse`, for a time that may be 0.
+---@param value any
+---@param two_parts? "h:m"|"m:s"
+---@return integer? units
+---@return integer|string scale or the reason
+---@return boolean? is_clock_time
+function duration.parse_moment(value, two_parts)
+  local units, scale, is_clock_time = duration.parse(value, two_parts)
+  if scale ~= NOT_POSITIVE then return units, scale, is_clock_time end
+  if tostring(value):find "^%s*%-.-[1-9i]" then return nil, "is below 0" end
+  return 0, 0, false
+end
+
 return duration

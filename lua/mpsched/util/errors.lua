@@ -137,6 +137,40 @@ local function edit_distance(a, b)
   return row[#b]
 end
 
+--- How many bytes of the longer text lie between the start and the end that the two share.
+---@param a string
+---@param b string
+---@return integer
+local function differing_bytes(a, b)
+  local shorter, byte, head, tail = math.min(#a, #b), string.byte, 0, 0
+  while head < shorter and byte(a, head + 1) == byte(b, head + 1) do
+    head = head + 1
+  end
+  while head + tail < shorter and byte(a, -tail - 1) == byte(b, -tail - 1) do
+    tail = tail + 1
+  end
+  return math.max(#a, #b) - head - tail
+end
+
+--- The name that is most like a word, however far. Of a long list, most are judged by their start and end alone.
+---@param word string
+---@param names string[]
+---@return string?
+function errors.nearest(word, names)
+  local nearest, least, steps_left = nil, math.huge, 1000000
+  word = word:lower()
+  for _, name in ipairs(names) do
+    if math.abs(#name - #word) < least then
+      steps_left = steps_left - #name * #word
+      local distance = (steps_left > 0 and edit_distance or differing_bytes)(word, name:lower())
+      if distance < least then
+        nearest, least = name, distance
+      end
+    end
+  end
+  return nearest
+end
+
 --- `; did you mean "x"?` for the nearest of the names, or "" when none is near.
 ---@param word any
 ---@param names string[]

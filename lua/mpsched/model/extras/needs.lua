@@ -1,0 +1,155 @@
+--- What tasks take of their machines, and what a machine has.
+local capacity = require "mpsched.model.capacity"
+local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
+local lists = require "mpsched.util.lists"
+local options = require "mpsched.options"
+local tally = require "mpsched.model.extras.tally"
+
+local needs = {}
+
+local MAX_RESOURCES, MAX_AMOUNTS = 1000, 20000000
+
+---@class mpsched.NeededResource
+---@field amounts table<integer, integer> by task
+---@field tally mpsched.Tally
+---@field kinds table<boolean, true> whether amounts above 0 were written with a prefix (true) and without (false)
+
+---@class mpsched.Needs
+---@field exact? boolean the source is known to count memory in megabytes
+---@field capacity mpsched.Capacity
+---@field private tasks mpsched.Builder
+---@field private tally mpsched.Tally of the values that are not amounts by name
+---@field private prefixed table<string, boolean> of each resource of the option
+---@field private spellings table<string, string> the names of the option, by their lower case
+---@field private resources table<string, mpsched.NeededResource>
+---@field private places table<integer, integer> by the first task of a row
+---@field private count integer of the resources
+---@field private total integer of the amounts
+local Needs = {}
+Needs.__index = Needs
+
+---@param tasks mpsched.Builder
+---@return mpsched.Needs
+function needs.new(tasks)
+  local self = { tasks = tasks, tally = tally.new(tasks, "needs", "needs, which holds no amounts"), count = 0, total = 0 }
+  self.capacity, self.prefixed, self.spellings, self.resources, self.places = {}, {}, {}, {}, {}
+  return setmetatable(self, Needs)
+end
+
+--- Takes the option `capacity`, before any need.
+---@param option any
+function Needs:limit(option)
+  local amounts, prefixed = capacity.parse(option)
+  self.capacity, self.prefixed = amounts or {}, prefixed
+  for _, name in ipairs(lists.names(prefixed)) do
+    self.spellings[name:lower()] = name
+  end
+end
+
+--- A resource's name as the option has it, which may be in another letter case.
+---@private
+---@param name string
+---@return string
+function Needs:spelling(name) return self.prefixed[name] == nil and self.spellings[name:lower()] or name end
+
+--- Takes the capacity that a file gives. The option outranks it, name by name.
+---@param amounts mpsched.Capacity
+function Needs:offer(amounts)
+  for _, name in ipairs(lists.names(amounts)) do
+    local own = self:spelling(name)
+    self.capacity[own] = self.capacity[own] or amounts[name]
+  end
+end
+
+---@private
+---@param name string
+---@return mpsched.NeededResource
+function Needs:resource(name)
+  name = self:spelling(name)
+  if not self.resources[name] then
+    self.count = self.count + 1
+    if self.count > MAX_RESOURCES then self.tasks:fail "the needs are past the limit of 1,000 different names" end
+    local lack = ("the need %s, which holds no amounts"):format(errors.show(name))
+    self.resources[name] = { amounts = {}, kinds = {}, tally = tally.new(self.tasks, "needs", lack) }
+  end
+  return self.resources[name]
+end
+
+--- Takes a need that has been read already.
+---@param name string
+---@param amount integer in millionths
+---@param prefixed? boolean how it was written, if that is in doubt
+function Needs:put(name, amount, prefixed)
+  local resource, tasks = self.resources[name] or self:resource(name), self.tasks
+  self.total = self.total + tasks.last - tasks.first + 1
+  if self.total > MAX_AMOUNTS then tasks:fail "the needs are past the limit of 20,000,000 amounts" end
+  for task = tasks.first, tasks.last do
+    resource.amounts[task] = amount
+  end
+  if amount > 0 and prefixed ~= nil then resource.kinds[prefixed] = true end
+  resource.tally.holds, self.tally.holds, self.places[tasks.first] = true, true, tasks.place
+end
+
+---@param name string
+---@param value any
+function Needs:add(name, value)
+  local amount, note = capacity.amount(value)
+  if amount then
+    return self:put(name, amount, note --[[@as boolean]])
+  end
+  self:resource(name).tally:refuse(("the need of %s,"):format(errors.show(name)), value, note)
+end
+
+---@param given any amounts by name, or text such as cores=4,memory=8G
+function Needs:add_all(given)
+  local amounts = given
+  if type(given) == "string" then amounts = capacity.split(given) end
+  local names = type(amounts) == "table" and amounts[1] == nil and lists.names(amounts)
+  if not names or #names == 0 and next(amounts) ~= nil or lists.find(names, capacity.is_bad_name) then
+    return self.tally:refuse("needs", given, "is not a set of amounts by name, such as cores=4,memory=8G")
+  end
+  for _, name in ipairs(names) do
+    self:add(name, amounts[name])
+  end
+end
+
+--- A number with no prefix counts in megabytes, which is easy to miss where only one side has prefixes.
+---@private
+---@param source string
+---@param name string
+function Needs:compare_prefixes(source, name)
+  local prefixed, kinds = self.prefixed[name], self.resources[name].kinds
+  if self.exact or prefixed == nil or kinds[prefixed] or not kinds[not prefixed] then return end
+  local option = options.spelling "capacity"
+  local text = prefixed and "%s: %s gives %s with a prefix such as G, and the needs have none, so they count as megabytes"
+    or "%s: %s gives %s with no prefix such as G, and the needs have one, so the capacity counts as megabytes"
+  errors.warn(text, source, option, name)
+end
+
+--- Puts the needs and the capacity into the builder's columns.
+---@param source string
+function Needs:finish(source)
+  local tasks, kept = self.tasks, {}
+  self.tally:accepts()
+  for _, name in ipairs(lists.names(self.resources)) do
+    if self.resources[name].tally:accepts(self.prefixed[name] ~= nil) then
+      kept[name] = self.resources[name].amounts
+      self:compare_prefixes(source, name)
+    end
+  end
+  tasks.ignored.needs = tasks.ignored.needs and not next(kept)
+  tasks.columns.needs, tasks.columns.capacity = next(kept) and kept, next(self.capacity) and self.capacity
+  local count = #lists.names(self.capacity)
+  if count > capacity.MOST_RESOURCES then
+    errors.raise("input", "%s: there are %d resources, and the limit is %d", source, count, capacity.MOST_RESOURCES)
+  end
+  features.check_needs(tasks.columns, function(task)
+    while not self.places[task] do
+      task = task - 1
+    end
+    return tasks.locate(self.places[task])
+  end)
+end
+
+return needs
