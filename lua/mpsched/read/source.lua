@@ -79,6 +79,11 @@ function Source:records(keep, ...)
   end
 end
 
+--- Whether the user has not turned a feature off.
+---@param feature "after"|"release"|"needs"|"shapes"
+---@return boolean
+function Source:wants(feature) return self.options[feature .. "_column"] ~= "none" end
+
 --- Counts the current line toward one warning, given at the end.
 ---@param format string with a word such as {job} that becomes "1 job" or "2 jobs"
 function Source:note(format)
