@@ -57,8 +57,8 @@ static void push_list(lua_State *L, mps_json *json, int depth, int handler) {
   }
 }
 
-/* A member that is null is left out. */
-static void push_object(lua_State *L, mps_json *json, int depth) {
+/* A member that is null is left out. `handlers` is the stack index of a table of them by name, or 0. */
+static void push_object(lua_State *L, mps_json *json, int depth, int handlers) {
   lua_newtable(L);
   int object = lua_gettop(L), key = object + 1;
   for (bool first = true; mps_json_member(json, first); first = false) {
@@ -67,7 +67,7 @@ static void push_object(lua_State *L, mps_json *json, int depth) {
     if (lua_rawget(L, object) != LUA_TNIL) mps_json_refuse(json, "a JSON object has the same name twice");
     if (json->fault) return;
     lua_copy(L, key, -1);
-    bool handled = depth == 1 && lua_rawget(L, EACH) == LUA_TFUNCTION;
+    bool handled = handlers && lua_rawget(L, handlers) != LUA_TNIL;
     push_value(L, json, depth, handled ? key + 1 : 0);
     if (json->fault) return;
     lua_replace(L, key + 1);
@@ -80,8 +80,8 @@ static void push_object(lua_State *L, mps_json *json, int depth) {
 static void push_value(lua_State *L, mps_json *json, int depth, int handler) {
   int kind = mps_json_value(json, depth);
   if (kind == '[' || kind == '{') luaL_checkstack(L, 8, NULL);
-  if (kind == '[') push_list(L, json, depth + 1, handler);
-  if (kind == '{') push_object(L, json, depth + 1);
+  if (kind == '[') push_list(L, json, depth + 1, handler && lua_isfunction(L, handler) ? handler : 0);
+  if (kind == '{') push_object(L, json, depth + 1, handler && lua_istable(L, handler) ? handler : 0);
   if (kind == '"') push_string(L, json);
   if (kind == '0') push_number(L, json);
   if (kind == 't' || kind == 'f') lua_pushboolean(L, kind == 't');
@@ -91,8 +91,8 @@ static void push_value(lua_State *L, mps_json *json, int depth, int handler) {
 /* NOLINTEND(misc-no-recursion) */
 
 /* core.parse_json(text, each, null, number_type, most_values) -> the value, or nil, the fault and its line.
- * each[name] handles the top object's list of that name, and each[1] a list at the top. A number that is no
- * Lua integer is { text = ... }, with number_type as its metatable. Past most_values the fault is "values".
+ * each[name] handles the top object's list of that name, or is the `each` of its object of that name; each[1]
+ * handles a list at the top. A number that is no Lua integer is { text = ... }, with number_type as its metatable. Past most_values the fault is "values".
  */
 static int parse_json(lua_State *L) {
   size_t length = 0;
@@ -100,8 +100,9 @@ static int parse_json(lua_State *L) {
   for (int index = EACH; index <= NUMBER_TYPE; index++) luaL_checktype(L, index, LUA_TTABLE);
   mps_json json = {.at = text, .end = text + length, .line = 1, .room = luaL_checkinteger(L, MOST_VALUES)};
   luaL_argcheck(L, json.room >= 0, MOST_VALUES, "out of range");
-  int handler = lua_rawgeti(L, EACH, 1) == LUA_TFUNCTION ? lua_gettop(L) : 0;
-  push_value(L, &json, 0, handler);
+  mps_json ahead = json;
+  lua_rawgeti(L, EACH, 1);
+  push_value(L, &json, 0, mps_json_value(&ahead, 0) == '{' ? EACH : lua_gettop(L));
   if (mps_json_finish(&json)) return 1;
   lua_settop(L, 0);
   mps_lua_fail(L, json.fault);

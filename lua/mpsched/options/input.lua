@@ -2,7 +2,8 @@
 -- stylua: ignore
 ---@type mpsched.Option[]
 return {
-  { name = "format", type = "choice", choices = { "csv", "sacct", "batsim", "swf", "strip", "blocks", "json" },
+  { name = "format", type = "choice",
+    choices = { "csv", "sacct", "batsim", "swf", "strip", "blocks", "json", "psplib", "patterson", "wfformat" },
     help = "the input's format (default: found from its content)" },
   { name = "encoding", type = "string", metavar = "NAME",
     help = "the input's encoding, such as cp1250 (default: UTF-8 or UTF-16, else cp1252)" },

@@ -1,9 +1,38 @@
 --- Hands the columns of dependencies, releases, needs and shapes to the builder, for tables and JSON alike.
+local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 
 local features = {}
+
+--- What logs and workflows record, by the names that a capacity may have for it.
+-- stylua: ignore
+local KINDS = {
+  cores = "cores", core = "cores", cpus = "cores", cpu = "cores", gpus = "gpus", gpu = "gpus",
+  memory = "memory", mem = "memory",
+}
+
+--- The resources of the capacity that a format can give.
+---@param input mpsched.Source
+---@param origins table<"cores"|"gpus"|"memory", string> where the format has each
+---@param names? string[] by default, all those of the capacity
+---@return table<"cores"|"gpus"|"memory", string> asked the capacity's name for each
+---@return string details
+function features.asked(input, origins, names)
+  local asked, details = {}, ""
+  names = names or lists.names(capacity.parse(input.options.capacity) or {})
+  for _, name in ipairs(input:wants "needs" and names or {}) do
+    local kind = KINDS[name:lower()]
+    if origins[kind] and not asked[kind] then
+      asked[kind], details = name, ("%s, need of %s from %s"):format(details, name, origins[kind])
+    else
+      local text = "%s: %s names %s, which this format does not give; it has %s"
+      errors.warn(text, input.name, options.spelling "capacity", name, table.concat(lists.names(origins), ", "))
+    end
+  end
+  return asked, details
+end
 
 --- Tells the builder what the chosen columns' names say, and which of them the user did not ask for.
 ---@param input mpsched.Source

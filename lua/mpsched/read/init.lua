@@ -1,6 +1,6 @@
 --- mp.load: finds a file's format from its content, and hands it to that format's reader.
+local columns = require "mpsched.read.columns"
 local errors = require "mpsched.util.errors"
-local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local source = require "mpsched.read.source"
 local text = require "mpsched.read.text"
@@ -14,16 +14,28 @@ local read = {}
 ---@field read fun(input: mpsched.Source): string, string|fun(): string
 
 --- The formats that are told by their first lines, in the order tried. Anything else is a table.
-local READERS = { "json", "blocks", "swf", "strip" }
-local MODULES = { json = "task_list", blocks = "blocks", swf = "swf", strip = "strip" }
-local COLUMN_OPTIONS = lists.map(require("mpsched.read.columns").ROLES, function(role) return role .. "_column" end)
+local READERS = { "wfformat", "json", "psplib", "blocks", "swf", "patterson", "strip" }
+local TABLES = { csv = true, sacct = true, batsim = true }
 
 ---@type table<mpsched.Instance, string>
 local description_of = setmetatable({}, { __mode = "k" })
 
 ---@param format string
 ---@return mpsched.Reader
-local function reader_of(format) return require("mpsched.read." .. (MODULES[format] or "table")) end
+local function reader_of(format) return require("mpsched.read." .. (TABLES[format] and "table" or format == "json" and "task_list" or format)) end
+
+--- Refuses an option that chooses a column where there are none. Any format can be read without a feature.
+---@param input mpsched.Source
+---@param format string
+local function check_column_options(input, format)
+  for _, role in ipairs((TABLES[format] or format == "json") and {} or columns.ROLES) do
+    local option = role .. "_column"
+    local is_off = columns.FEATURES[role] and not input:wants(role)
+    if input.options[option] and not is_off and not (format == "swf" and role == "release") then
+      errors.usage("%s does not apply to %s, whose format is %s", options.spelling(option), input.name, format)
+    end
+  end
+end
 
 ---@param input mpsched.Source
 ---@return string
@@ -53,10 +65,7 @@ function read.load(path, given)
   given = options.check(given, table.unpack(require("mpsched.options.solve").load))
   local input = source.new(text.name(path), stem_of(path), text.read(path, given.encoding), given)
   local format = given.format or find_format(input)
-  local column_option = lists.find(COLUMN_OPTIONS, function(name) return given[name] end)
-  if MODULES[format] and format ~= "json" and column_option then
-    errors.usage("%s does not apply to %s, whose format is %s", options.spelling(column_option), path, format)
-  end
+  check_column_options(input, format)
   local label, details = reader_of(format).read(input)
   local tasks = input:finish()
   if type(details) == "function" then details = details() end

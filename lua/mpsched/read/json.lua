@@ -14,10 +14,11 @@ local NULL = setmetatable({}, { __tostring = function() return "null" end })
 local Number = { __tostring = function(number) return number.text end }
 
 --- A fault is an input error at `name`. `each[key]` is called for each item of the top object's list of that key,
---- and `each[1]` for each item of a list at the top; the list keeps only what they return.
+--- and `each[1]` for each item of a list at the top; the list keeps only what they return. Where `each[key]` is a
+--- table, it is the `each` of the object of that key.
 ---@param text string
 ---@param name string
----@param each table<string|1, fun(item: any, index: integer, line: integer): any>
+---@param each table<string|1, fun(item: any, index: integer, line: integer): any|table>
 ---@param most integer millions of values that may be held at once
 ---@return any value with an mpsched.JsonNumber in place of each float
 function json.decode(text, name, each, most)
