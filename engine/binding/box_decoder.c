@@ -8,8 +8,8 @@
 #include "core/search/single.h"
 
 static const char *const NAMES[] = {"skyline", "backfill", "bottom_left_fill", "earliest_fill", NULL};
-static mps_decoder *(*const CREATE[])(const mps_instance *) = {mps_skyline_decoder_new, mps_backfill_new,
-                                                               mps_serial_new_contiguous_filler, mps_serial_new_filler};
+static mps_decoder *(*const CREATE[])(const mps_instance *) = {
+    mps_skyline_decoder_new, mps_backfill_new, mps_serial_new_contiguous_filler, mps_serial_new_filler};
 
 /* core.box_decoder(instance, name [, objective]) */
 static int box_decoder(lua_State *L) {

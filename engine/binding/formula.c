@@ -4,7 +4,8 @@
 
 const char *const mps_lua_inputs[] = {"x",        "y",         "machines",   "makespan", "size",
                                       "duration", "step",      "steps",      "rank",     "free_size",
-                                      "contact",  "left_wall", "right_wall", "waste", "head", "tail", "ready", "followers", "share"};
+                                      "contact",  "left_wall", "right_wall", "waste",    "head",
+                                      "tail",     "ready",     "followers",  "share"};
 static const char *const OPERATIONS[] = {"add",    "sub",  "mul",   "div",  "min",   "max",
                                          "abs",    "unm",  "floor", "sqrt", "equal", "less",
                                          "choose", "idiv", "mod",   "pow",  NULL};

@@ -92,7 +92,8 @@ static void push_value(lua_State *L, mps_json *json, int depth, int handler) {
 
 /* core.parse_json(text, each, null, number_type, most_values) -> the value, or nil, the fault and its line.
  * each[name] handles the top object's list of that name, or is the `each` of its object of that name; each[1]
- * handles a list at the top. A number that is no Lua integer is { text = ... }, with number_type as its metatable. Past most_values the fault is "values".
+ * handles a list at the top. A number that is no Lua integer is { text = ... }, with number_type as its
+ * metatable. Past most_values the fault is "values".
  */
 static int parse_json(lua_State *L) {
   size_t length = 0;

@@ -133,6 +133,7 @@ int luaopen_mpsched_core(lua_State *L) {
                                               &mps_lua_objective_part,
                                               &mps_lua_order_part,
                                               &mps_lua_pool_part,
+                                              &mps_lua_population_part,
                                               &mps_lua_process_part,
                                               &mps_lua_rng_part,
                                               &mps_lua_schedule_part,
@@ -145,7 +146,7 @@ int luaopen_mpsched_core(lua_State *L) {
                                               &mps_lua_encode_part,
                                               &mps_lua_natives_part,
                                               &mps_lua_pair_part,
-&mps_lua_serial_part,
+                                              &mps_lua_serial_part,
                                               NULL};
   static const luaL_Reg module[] = {{"now", clock_now}, {"interrupted", interrupted}, {0}};
   luaL_checkversion(L);

@@ -10,7 +10,8 @@ mps_serial_plan mps_lua_check_serial(lua_State *L, int table) {
   luaL_argcheck(L, passes >= 0 && passes <= INT32_MAX, table, "the passes are out of range");
   lua_getfield(L, table, "contiguous");
   lua_getfield(L, table, "isa");
-  const mps_serial_plan plan = {lua_toboolean(L, -2), (uint32_t)passes, NULL, mps_lua_check_isa(L, lua_gettop(L))};
+  const mps_serial_plan plan = {lua_toboolean(L, -2), (uint32_t)passes, NULL,
+                                mps_lua_check_isa(L, lua_gettop(L))};
   lua_pop(L, 2);
   return plan;
 }
@@ -23,11 +24,13 @@ static int serial_decoder(lua_State *L) {
   return 1;
 }
 
-/* core.serial_list(decoder) -> the order that gives the schedule of its last decode with no rule and no passes. */
+/* core.serial_list(decoder) -> the order that gives the schedule of its last decode with no rule and no
+ * passes. */
 static int serial_list(lua_State *L) {
   const mps_decoder *decoder = mps_lua_check_decoder(L, 1)->decoder;
   lua_getiuservalue(L, 1, 1);
-  luaL_argcheck(L, mps_serial_list(decoder, mps_lua_push_order(L, lua_gettop(L))), 1, "expected a serial decoder");
+  luaL_argcheck(L, mps_serial_list(decoder, mps_lua_push_order(L, lua_gettop(L))), 1,
+                "expected a serial decoder");
   return 1;
 }
 

@@ -219,10 +219,12 @@ static int state_ending(lua_State *L) {
   const uint32_t count = view->schedule.count;
   int64_t after = left_out ? decoder->makespan : 0;
   for (uint32_t task = 0; !left_out && task < count; task++)
-    after = mps_max(after, start[task] < 0 ? 0 : mps_schedule_end(&view->schedule, decoder->instance, task) - 1);
+    after =
+        mps_max(after, start[task] < 0 ? 0 : mps_schedule_end(&view->schedule, decoder->instance, task) - 1);
   lua_createtable(L, 4, 0);
   for (uint32_t task = 0, found = 0; task < count; task++) {
-    if (start[task] < 0 ? !left_out : mps_schedule_end(&view->schedule, decoder->instance, task) <= after) continue;
+    if (start[task] < 0 ? !left_out : mps_schedule_end(&view->schedule, decoder->instance, task) <= after)
+      continue;
     lua_pushinteger(L, (lua_Integer)task + 1);
     lua_rawseti(L, -2, ++found);
   }

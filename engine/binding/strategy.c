@@ -19,9 +19,8 @@ static void not_a_number(void *context, uint32_t formula, uint32_t step) {
   (void)lua_pcall(self->L, 2, 1, 0);
 }
 
-/* The arguments of both constructors: the instance, the objective, an isa or nil, the decoder's name or a serial
- * decoder's plan, how
- * many rules are drawn from, the running sums of their weights, and a table. */
+/* The arguments of both constructors: the instance, the objective, an isa or nil, the decoder's name or a
+ * serial decoder's plan, how many rules are drawn from, the running sums of their weights, and a table. */
 enum { INSTANCE = 1, OBJECTIVE, ISA, DECODER, RULES, SUMS, PARTS };
 
 /* The strategy of the arguments, so far. Its weights stay on the stack. */
@@ -46,15 +45,17 @@ static void push_part(lua_State *L, const char *name, int type) {
 static void push_scripted(lua_State *L, mps_strategy *strategy) {
   static const char *const DECODERS[] = {"corner", "skyline", NULL};
   mps_isa isa = mps_lua_check_isa(L, ISA);
-  const bool serial = lua_istable(L, DECODER), skyline = !serial && luaL_checkoption(L, DECODER, NULL, DECODERS);
+  const bool serial = lua_istable(L, DECODER),
+             skyline = !serial && luaL_checkoption(L, DECODER, NULL, DECODERS);
   mps_serial_plan plan = serial ? mps_lua_check_serial(L, DECODER) : (mps_serial_plan){0};
   plan.strategy = strategy;
   mps_lua_decoder *self = mps_lua_push_decoder(L, INSTANCE, OBJECTIVE);
   lua_insert(L, -2);
   lua_setiuservalue(L, -2, HOOKS_VALUE);
   strategy->context = self;
-  self->decoder = mps_lua_need(L, serial ? mps_serial_new(self->objective.instance, &plan) : skyline ? mps_scripted_new(self->objective.instance, strategy, isa)
-                                          : mps_corner_new(&self->objective, strategy, isa));
+  self->decoder = mps_lua_need(L, serial    ? mps_serial_new(self->objective.instance, &plan)
+                                  : skyline ? mps_scripted_new(self->objective.instance, strategy, isa)
+                                            : mps_corner_new(&self->objective, strategy, isa));
 }
 
 /* core.decoder_by_formula(..., { programs, refuse }) */

@@ -23,7 +23,10 @@ describe("the serial decoder", function()
       reference.check(list, result)
       local pooled = options.machines == 1 or seed // 32 % 3 == 0 and seed % 16 ~= 0
       local model = pooled and "any" or options.model
-      assert.same(reference.starts(list, order, result.tasks, options.machines, model, options.capacity), starts(result))
+      assert.same(
+        reference.starts(list, order, result.tasks, options.machines, model, options.capacity),
+        starts(result)
+      )
     end
   end)
 
@@ -50,7 +53,8 @@ describe("the serial decoder", function()
     local gains = 0
     for seed = 1, 64 do
       local list, tasks, options, order = case(seed, 25, 3)
-      local plain, improved = mp.decode(tasks, order, options), mp.decode(tasks, order, lists.merge(options, { passes = 5 }))
+      local plain, improved =
+        mp.decode(tasks, order, options), mp.decode(tasks, order, lists.merge(options, { passes = 5 }))
       reference.check(list, improved)
       assert.is_true(improved.makespan <= plain.makespan)
       gains = gains + (improved.makespan < plain.makespan and 1 or 0)
@@ -78,7 +82,10 @@ describe("the serial decoder", function()
     for i = 1, 9 do
       capacity["r" .. i], needs["r" .. i] = 1000000000, i == 9 and 333333334 or 7 + i
     end
-    local list = { { size = 1000000, duration = 1, needs = needs, count = 5 }, { size = 1, duration = 1, needs = { r1 = 1, r9 = 1 } } }
+    local list = {
+      { size = 1000000, duration = 1, needs = needs, count = 5 },
+      { size = 1, duration = 1, needs = { r1 = 1, r9 = 1 } },
+    }
     assert.equal(3, mp.decode(mp.instance(list), nil, { capacity = capacity, machines = 1000000 }).makespan)
   end)
 
@@ -108,7 +115,10 @@ describe("a priority rule", function()
       return 0
     end
     mp.decode(tasks, { 3, 2, 1 }, { strategy = { key = key }, capacity = "cores=4", machines = 2 })
-    assert.same({ { 1, 6, 1, 2, 0.25, 1, 2.5, 3 }, { 2.5, 4, 2.5, 1, 1, 2.5, 4.5, 2 }, { 4.5, 0, 4.5, 0, 0.75, 4.5, 8.5, 1 } }, seen)
+    assert.same(
+      { { 1, 6, 1, 2, 0.25, 1, 2.5, 3 }, { 2.5, 4, 2.5, 1, 1, 2.5, 4.5, 2 }, { 4.5, 0, 4.5, 0, 0.75, 4.5, 8.5, 1 } },
+      seen
+    )
   end)
 
   it("gives as a formula what it gives as a key, and by rank what the order gives", function()
@@ -125,13 +135,25 @@ describe("a priority rule", function()
 
   it("names the decoder that has a field", function()
     local tasks = mp.instance { { size = 1, duration = 1 } }
-    assert.error_matches(function() mp.decode(tasks, nil, { decoder = "serial", strategy = "ish" }) end, 'use decoder = "skyline"')
+    assert.error_matches(
+      function() mp.decode(tasks, nil, { decoder = "serial", strategy = "ish" }) end,
+      'use decoder = "skyline"'
+    )
     assert.error_matches(function() mp.decode(tasks, nil, { strategy = "critical_path" }) end, 'use decoder = "serial"')
   end)
 end)
 
 describe("a search on tasks with features", function()
-  for _, search in ipairs { "annealer", "tabu", "late_acceptance", "brkga", "ruin_recreate", "race", "tempering", "restarts" } do
+  for _, search in ipairs {
+    "annealer",
+    "tabu",
+    "late_acceptance",
+    "brkga",
+    "ruin_recreate",
+    "race",
+    "tempering",
+    "restarts",
+  } do
     it("works unchanged, and its order gives its schedule: " .. search, function()
       for _, seed in ipairs { 1, 7, 15, 20, 31 } do
         local list, tasks, options = case(seed, 20, 3)

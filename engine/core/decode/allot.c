@@ -8,8 +8,10 @@ enum { PRICES = 12, PART = 3 };
 /* A schedule's length is guessed as the greater of its two bounds, and this share of the lesser. */
 static const double FRICTION = 0.3;
 
-/* Gives each task the shape whose work and priced time are least, and guesses the makespan. `ready` is scratch. */
-static double choose(const mps_instance *instance, int64_t machines, double price, uint8_t *shapes, int64_t *ready) {
+/* Gives each task the shape whose work and priced time are least, and guesses the makespan. `ready` is
+ * scratch. */
+static double choose(const mps_instance *instance, int64_t machines, double price, uint8_t *shapes,
+                     int64_t *ready) {
   double work = 0;
   int64_t path = 0;
   memset(ready, 0, instance->count * sizeof *ready);

@@ -18,7 +18,8 @@ bool mps_schedule_init(mps_schedule *schedule, mps_arena *memory, uint32_t count
 
 bool mps_schedule_reserve(mps_schedule *schedule, size_t ranges) {
   if (!schedule->range_index) MPS_TAKE(schedule->home, schedule->range_index, (size_t)schedule->count + 1);
-  const bool ready = schedule->range_index && MPS_GROW(schedule->home, schedule->ranges, 0, &schedule->room, ranges);
+  const bool ready =
+      schedule->range_index && MPS_GROW(schedule->home, schedule->ranges, 0, &schedule->room, ranges);
   schedule->layout = ready ? MPS_RANGES : MPS_UNASSIGNED;
   schedule->lost = schedule->lost || !ready;
   return ready;

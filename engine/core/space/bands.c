@@ -18,8 +18,8 @@ bool mps_bands_init(mps_bands *self, mps_arena *memory, const mps_instance *inst
                     int64_t *steps) {
   *self = (mps_bands){.contiguous = contiguous, .room = 1};
   self->steps = steps;
-  return mps_packed_init(&self->packed, memory, instance) && mps_seats_init(&self->seats, memory, instance->count) &&
-         MPS_TAKE(memory, self->bands, self->room);
+  return mps_packed_init(&self->packed, memory, instance) &&
+         mps_seats_init(&self->seats, memory, instance->count) && MPS_TAKE(memory, self->bands, self->room);
 }
 
 bool mps_bands_clear(mps_bands *self, int64_t machines) {
@@ -44,8 +44,8 @@ static size_t period_at(const mps_band *band, size_t stride, int64_t time) {
 }
 
 /* The soonest start from `from` on; if that is after `latest`, any time after `latest`. */
-static int64_t fit(mps_bands *self, const mps_band *band, const uint64_t *need, int64_t duration, int64_t from,
-                   int64_t latest) {
+static int64_t fit(mps_bands *self, const mps_band *band, const uint64_t *need, int64_t duration,
+                   int64_t from, int64_t latest) {
   const size_t stride = stride_of(self);
   const uint64_t *period = band->periods + period_at(band, stride, from);
   int64_t steps = STEPS_A_BAND;
@@ -95,7 +95,8 @@ static bool split(mps_bands *self, size_t i, int64_t width) {
   mps_band *band = &self->bands[i], *spare = &self->bands[self->count];
   spare->count = 0;
   if (!reserve(self, spare, band->count)) return false;
-  const mps_band rest = {band->first + width, band->width - width, 0, spare->periods, band->count, spare->room};
+  const mps_band rest = {band->first + width, band->width - width, 0,
+                         spare->periods,      band->count,         spare->room};
   memcpy(rest.periods, band->periods, band->count * sizeof *band->periods);
   memmove(band + 2, band + 1, (self->count++ - i - 1) * sizeof *band);
   band[1] = rest;
@@ -108,7 +109,8 @@ static bool split(mps_bands *self, size_t i, int64_t width) {
 static size_t cut(mps_band *band, size_t stride, size_t at, int64_t time) {
   while (band->periods[at] < (uint64_t)time) at += stride;
   if (band->periods[at] == (uint64_t)time) return at;
-  memmove(band->periods + at, band->periods + at - stride, (band->count - at + stride) * sizeof *band->periods);
+  memmove(band->periods + at, band->periods + at - stride,
+          (band->count - at + stride) * sizeof *band->periods);
   band->periods[at] = (uint64_t)time;
   band->count += stride;
   return at;
@@ -125,7 +127,8 @@ static void merge_if_level(mps_band *band, size_t stride, size_t at) {
 static bool load(mps_bands *self, mps_band *band, const uint64_t *need, int64_t start, int64_t end) {
   const size_t stride = stride_of(self);
   if (!reserve(self, band, band->count + 2 * stride)) return false;
-  const size_t first = cut(band, stride, period_at(band, stride, start), start), after = cut(band, stride, first, end);
+  const size_t first = cut(band, stride, period_at(band, stride, start), start),
+               after = cut(band, stride, first, end);
   for (size_t at = first; at < after; at += stride)
     for (size_t word = 1; word < stride; word++) band->periods[at + word] += need[word - 1];
   merge_if_level(band, stride, after);
@@ -140,7 +143,8 @@ bool mps_bands_take(mps_bands *self, uint32_t task, mps_shape shape, mps_spot sp
   for (size_t i = spot.near; shape.size > 0; i++) {
     assert(i < self->count);
     const bool known = i == spot.near || self->contiguous;
-    if (!known && fit(self, &self->bands[i], need, shape.duration, spot.start, spot.start) > spot.start) continue;
+    if (!known && fit(self, &self->bands[i], need, shape.duration, spot.start, spot.start) > spot.start)
+      continue;
     if (self->bands[i].width > shape.size && !split(self, i, shape.size)) return false;
     mps_band *band = &self->bands[i];
     if (!load(self, band, need, spot.start, spot.start + shape.duration) ||

@@ -8,8 +8,8 @@
 
 typedef struct {
   int64_t first, width;
-  int64_t earliest;  /* for the task that is being placed */
-  uint64_t *periods; /* each has its beginning and then its load; after the last is the end of time */
+  int64_t earliest;   /* for the task that is being placed */
+  uint64_t *periods;  /* each has its beginning and then its load; after the last is the end of time */
   size_t count, room; /* in words */
 } mps_band;
 

@@ -3,7 +3,8 @@
 bool mps_packed_init(mps_packed *self, mps_arena *memory, const mps_instance *instance) {
   uint32_t word_of[MPS_MOST_RESOURCES] = {0}, shift_of[MPS_MOST_RESOURCES] = {0};
   *self = (mps_packed){.words = 1};
-  if (!MPS_TAKE(memory, self->guards, instance->resources) || !MPS_TAKE(memory, self->idle, instance->resources))
+  if (!MPS_TAKE(memory, self->guards, instance->resources) ||
+      !MPS_TAKE(memory, self->idle, instance->resources))
     return false;
   for (uint32_t r = 0; r < instance->resources; r++) {
     const uint64_t capacity = (uint64_t)instance->capacity[r];
@@ -18,6 +19,7 @@ bool mps_packed_init(mps_packed *self, mps_arena *memory, const mps_instance *in
   if (!MPS_TAKE(memory, self->need, (size_t)instance->count * self->words)) return false;
   for (uint32_t task = 0; task < instance->count; task++)
     for (uint32_t r = 0; r < instance->resources; r++)
-      self->need[(size_t)task * self->words + word_of[r]] |= (uint64_t)mps_needs_of(instance, task)[r] << shift_of[r];
+      self->need[(size_t)task * self->words + word_of[r]] |= (uint64_t)mps_needs_of(instance, task)[r]
+                                                             << shift_of[r];
   return true;
 }

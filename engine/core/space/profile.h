@@ -20,7 +20,8 @@ typedef struct {
 
 void mps_profile_clear(mps_profile *profile, int64_t machines);
 
-/* The period in which a task can start soonest from `from` on: at its beginning, or at `from` if that is later. */
+/* The period in which a task can start soonest from `from` on: at its beginning, or at `from` if that is
+ * later. */
 size_t mps_profile_earliest(const mps_profile *profile, int64_t size, int64_t duration, int64_t from);
 
 /* The period in which a time lies. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* A node's fields: where its two children are, or 0 if its machines are all alike; whether one of them is idle; and
- * by resource, the most that one has free. */
+/* A node's fields: where its two children are, or 0 if its machines are all alike; whether one of them is
+ * idle; and by resource, the most that one has free. */
 enum { CHILDREN, IDLE, MOST };
 enum { DEPTH = 64, STEPS_A_NODE = 6, MOST_LOOKS = 600 };
 
@@ -21,7 +21,8 @@ static node child(const mps_rack *self, node parent, bool second) {
   return second ? (node){at + stride_of(self), middle, parent.end} : (node){at, parent.begin, middle};
 }
 
-bool mps_rack_init(mps_rack *self, mps_arena *memory, const mps_instance *instance, bool contiguous, int64_t *steps) {
+bool mps_rack_init(mps_rack *self, mps_arena *memory, const mps_instance *instance, bool contiguous,
+                   int64_t *steps) {
   static const int64_t ONE = 1;
   *self = (mps_rack){instance->resources, instance->capacity, .contiguous = contiguous};
   self->steps = steps;
@@ -79,7 +80,8 @@ static void add(mps_rack *self, node here, mps_range range, const int64_t *need,
   *self->steps += 2 * STEPS_A_NODE;
   if (!own[CHILDREN] && range.first <= here.begin && range.last >= here.end - 1) {
     own[IDLE] = true;
-    for (uint32_t r = 0; r < self->resources; r++) own[IDLE] &= (own[MOST + r] += sign * need[r]) == self->capacity[r];
+    for (uint32_t r = 0; r < self->resources; r++)
+      own[IDLE] &= (own[MOST + r] += sign * need[r]) == self->capacity[r];
     return;
   }
   if (!own[CHILDREN]) branch(self, here.at);
@@ -92,7 +94,8 @@ static bool add_seats(mps_rack *self, uint32_t task, const int64_t *need, int si
   const mps_seats *seats = &self->seats;
   for (size_t i = seats->of[task].begin; i < seats->of[task].end; i++) {
     /* Only the nodes on the way to a range's two ends can branch. */
-    if (!MPS_GROW(seats->memory, self->nodes, self->count, &self->room, self->count + stride_of(self) * 4 * DEPTH))
+    if (!MPS_GROW(seats->memory, self->nodes, self->count, &self->room,
+                  self->count + stride_of(self) * 4 * DEPTH))
       return false;
     add(self, (node){0, 0, self->machines}, seats->ranges[i], need, sign);
   }
@@ -139,4 +142,6 @@ mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64
   return add_seats(self, task, need, -1) ? MPS_DONE : MPS_NOMEM;
 }
 
-bool mps_rack_release(mps_rack *self, uint32_t task, const int64_t *need) { return add_seats(self, task, need, 1); }
+bool mps_rack_release(mps_rack *self, uint32_t task, const int64_t *need) {
+  return add_seats(self, task, need, 1);
+}

@@ -18,7 +18,8 @@ typedef struct {
 } mps_rack;
 
 /* False when out of memory. */
-bool mps_rack_init(mps_rack *self, mps_arena *memory, const mps_instance *instance, bool contiguous, int64_t *steps);
+bool mps_rack_init(mps_rack *self, mps_arena *memory, const mps_instance *instance, bool contiguous,
+                   int64_t *steps);
 
 void mps_rack_clear(mps_rack *self, int64_t machines);
 
@@ -26,8 +27,8 @@ void mps_rack_clear(mps_rack *self, int64_t machines);
 const int64_t *mps_rack_most(const mps_rack *self);
 const int64_t *mps_rack_free(const mps_rack *self, int64_t machine);
 
-/* Seats a task on the lowest machines from `lowest` on that have room for it, and takes that. MPS_CUT if it finds
- * none. Among thousands of machines it may pass over some that are in use, but never over idle ones. */
+/* Seats a task on the lowest machines from `lowest` on that have room for it, and takes that. MPS_CUT if it
+ * finds none. Among thousands of machines it may pass over some that are in use, but never over idle ones. */
 mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, int64_t lowest);
 
 /* Frees what a task has taken. False when out of memory. */

@@ -25,7 +25,8 @@ typedef struct {
 bool mps_rectangles_clear(mps_rectangles *self, int64_t machines, int64_t least_size, int64_t least_duration);
 
 /* Where a task can start soonest from `from` on, on the lowest machines that allow it. */
-mps_rectangle mps_rectangles_earliest(const mps_rectangles *self, int64_t size, int64_t duration, int64_t from);
+mps_rectangle mps_rectangles_earliest(const mps_rectangles *self, int64_t size, int64_t duration,
+                                      int64_t from);
 
 /* Makes an idle rectangle busy, and adds the steps that this takes. False when out of memory. */
 bool mps_rectangles_take(mps_rectangles *self, mps_rectangle task, int64_t *steps);

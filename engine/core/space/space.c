@@ -5,7 +5,10 @@ enum { STEPS_IN_A_PROFILE = 35 };
 bool mps_space_init(mps_space *space, mps_arena *memory, const mps_instance *instance, bool contiguous,
                     int64_t *steps) {
   const bool shared = instance->resources > 0;
-  *space = (mps_space){.instance = instance, .contiguous = contiguous && !shared, .shared = shared, .rectangles.memory = memory};
+  *space = (mps_space){.instance = instance,
+                       .contiguous = contiguous && !shared,
+                       .shared = shared,
+                       .rectangles.memory = memory};
   space->steps = steps;
   if (shared) return mps_bands_init(&space->bands, memory, instance, contiguous, steps);
   return contiguous || MPS_TAKE(memory, space->profile.periods, 2 * (size_t)instance->count + 2);
@@ -42,7 +45,9 @@ bool mps_space_put(mps_space *space, mps_schedule *schedule, uint32_t task, mps_
   schedule->first[task] = spot.first;
   schedule->start[task] = spot.start;
   if (space->shared) return mps_bands_take(&space->bands, task, shape, spot);
-  return take(space, (mps_rectangle){spot.first, spot.first + shape.size, spot.start, spot.start + shape.duration}, spot.near);
+  return take(space,
+              (mps_rectangle){spot.first, spot.first + shape.size, spot.start, spot.start + shape.duration},
+              spot.near);
 }
 
 bool mps_space_place(mps_space *space, mps_schedule *schedule, uint32_t task) {

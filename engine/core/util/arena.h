@@ -23,13 +23,14 @@ void *mps_arena_take_aligned(mps_arena *arena, size_t bytes);
 /* Points `pointer` at `count` zeroed elements, and gives its new value. */
 #define MPS_TAKE(arena, pointer, count) ((pointer) = mps_arena_take(arena, count, sizeof *(pointer)))
 
-/* Gives an array with room for `wanted` elements: the same, or a larger one with its first `used` and then zeros. When
- * out of memory it gives the same, with too little `room`. */
+/* Gives an array with room for `wanted` elements: the same, or a larger one with its first `used` and then
+ * zeros. When out of memory it gives the same, with too little `room`. */
 void *mps_arena_grow(mps_arena *arena, void *array, size_t used, size_t *room, size_t wanted, size_t size);
 
 /* The same for the array at `pointer`. False when out of memory. */
-#define MPS_GROW(arena, pointer, used, room, wanted) \
-  ((wanted) <= *(room) || ((pointer) = mps_arena_grow(arena, pointer, used, room, wanted, sizeof *(pointer)), (wanted) <= *(room)))
+#define MPS_GROW(arena, pointer, used, room, wanted)                                                         \
+  ((wanted) <= *(room) ||                                                                                    \
+   ((pointer) = mps_arena_grow(arena, pointer, used, room, wanted, sizeof *(pointer)), (wanted) <= *(room)))
 
 void mps_arena_free(mps_arena arena);
 

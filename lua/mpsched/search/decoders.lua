@@ -59,7 +59,9 @@ end
 ---@return integer? passes nil for a decoder that makes none
 function decoders.passes(name, settings, searching)
   if name == "serial" then return settings.passes or searching and not settings.strategy and 1 or 0 end
-  if settings.passes then errors.usage("%s is for the serial decoder, not for the %s decoder", options.spelling "passes", name) end
+  if settings.passes then
+    errors.usage("%s is for the serial decoder, not for the %s decoder", options.spelling "passes", name)
+  end
   return nil
 end
 

@@ -27,7 +27,9 @@ end
 ---@param engine userdata
 ---@param most? integer
 ---@return mpsched.Order[]
-function start.urgent_orders(engine, most) return { core.urgent_order(engine, 0), most ~= 1 and core.urgent_order(engine, 1) or nil } end
+function start.urgent_orders(engine, most)
+  return { core.urgent_order(engine, 0), most ~= 1 and core.urgent_order(engine, 1) or nil }
+end
 
 --- Of these orders, or the sorted ones, that which leaves out the least work or else ends first.
 ---@param decoder userdata a box decoder
@@ -84,7 +86,8 @@ function start.run(board, until_time)
   local engine, decodes = domain.engine, 0
   local allowed = math.max(1, PLACEMENTS // domain.figures.count)
   local queued = domain.problem.features ~= nil
-  local decoder = queued and core.dispatch_decoder(engine, domain.problem.model == "contiguous") or core.box_decoder(engine, "skyline")
+  local decoder = queued and core.dispatch_decoder(engine, domain.problem.model == "contiguous")
+    or core.box_decoder(engine, "skyline")
   local orders = (queued and start.urgent_orders or start.sorted_orders)(engine, allowed)
   local function try(m)
     decoder:resize(m)

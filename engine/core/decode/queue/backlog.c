@@ -2,7 +2,8 @@
 
 enum { MOST_LOOKS = 300, STEPS_A_NODE = 5 };
 
-bool mps_backlog_init(mps_backlog *self, mps_arena *memory, uint32_t places, uint32_t resources, int64_t *steps) {
+bool mps_backlog_init(mps_backlog *self, mps_arena *memory, uint32_t places, uint32_t resources,
+                      int64_t *steps) {
   *self = (mps_backlog){.half = 1, .figures = (size_t)resources + 1};
   self->steps = steps;
   while (self->half < places) self->half *= 2;
@@ -17,7 +18,8 @@ void mps_backlog_set(mps_backlog *self, uint32_t place, int64_t size, const int6
   const size_t figures = self->figures;
   size_t node = self->half + place;
   self->least[node * figures] = size;
-  for (size_t k = 1; k < figures; k++) self->least[node * figures + k] = size == MPS_UNLIMITED ? size : need[k - 1];
+  for (size_t k = 1; k < figures; k++)
+    self->least[node * figures + k] = size == MPS_UNLIMITED ? size : need[k - 1];
   for (int64_t changed = 1; changed && (node /= 2); *self->steps += STEPS_A_NODE) {
     int64_t *own = self->least + node * figures, *low = self->least + 2 * node * figures;
     changed = 0;

@@ -42,18 +42,20 @@ static void enqueue(dispatcher *self, uint32_t task) {
     mps_backlog_set(&self->backlog, self->place[task], shape_of(self, task).size, need_of(self, task));
 }
 
-/* Starts the tasks that fit what the freest machines have, or else one that has just been left. After a task that
- * finds no room, only narrower ones are tried. */
+/* Starts the tasks that fit what the freest machines have, or else one that has just been left. After a task
+ * that finds no room, only narrower ones are tried. */
 static mps_code fill(dispatcher *self, const int64_t *left) {
   mps_rack *rack = &self->rack;
   for (int64_t widest = self->base.machines;;) {
     if (!self->base.instance->resources) widest = mps_min(widest, self->base.machines - self->busy);
-    const uint32_t place = mps_backlog_first(&self->backlog, widest, left ? mps_rack_free(rack, *left) : mps_rack_most(rack));
+    const uint32_t place =
+        mps_backlog_first(&self->backlog, widest, left ? mps_rack_free(rack, *left) : mps_rack_most(rack));
     if (place == MPS_NOWHERE) return MPS_DONE;
     const uint32_t task = self->order[place];
     const mps_shape shape = shape_of(self, task);
     const int64_t lowest = left && shape.size == 1 ? *left : 0;
-    const mps_code code = self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), shape.size, lowest);
+    const mps_code code =
+        self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), shape.size, lowest);
     if (code == MPS_NOMEM) return code;
     if (code == MPS_CUT) {
       widest = shape.size - 1;
@@ -71,7 +73,8 @@ static mps_code fill(dispatcher *self, const int64_t *left) {
 static bool finish(dispatcher *self, uint32_t task) {
   self->busy -= shape_of(self, task).size;
   self->base.steps += STEPS_A_TASK;
-  for (mps_tasks next = mps_links_of(&self->base.instance->followers, task); next.begin != next.end; next.begin++)
+  for (mps_tasks next = mps_links_of(&self->base.instance->followers, task); next.begin != next.end;
+       next.begin++)
     if (--self->waits[*next.begin] == 0) enqueue(self, *next.begin);
   return self->pooled || mps_rack_release(&self->rack, task, need_of(self, task));
 }
@@ -96,7 +99,8 @@ static mps_code advance(dispatcher *self) {
 
 static bool begin(dispatcher *self, const uint32_t *order) {
   const mps_instance *instance = self->base.instance;
-  if (self->allotted != self->base.machines && !mps_allot(instance, self->base.machines, self->last.shape)) return false;
+  if (self->allotted != self->base.machines && !mps_allot(instance, self->base.machines, self->last.shape))
+    return false;
   self->allotted = self->base.machines;
   self->order = order;
   self->now = self->busy = self->last.machines = 0;
@@ -112,7 +116,8 @@ static bool begin(dispatcher *self, const uint32_t *order) {
   return true;
 }
 
-static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit, mps_score *score) {
+static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
+                       mps_score *score) {
   (void)seed, (void)limit;
   dispatcher *self = (dispatcher *)decoder;
   mps_code code = begin(self, order) ? fill(self, NULL) : MPS_NOMEM;
@@ -137,12 +142,13 @@ mps_decoder *mps_dispatch_new(const mps_instance *instance, bool contiguous) {
   const uint32_t count = instance->count;
   mps_arena *memory = &self->base.memory;
   self->pooled = !instance->resources && !(contiguous && instance->total_size > count);
-  return mps_object_if(mps_rack_init(&self->rack, memory, instance, contiguous, &self->base.steps) &&
-                           mps_backlog_init(&self->backlog, memory, count, instance->resources, &self->base.steps) &&
-                           mps_schedule_init(&self->last, memory, count) && MPS_TAKE(memory, self->place, count) &&
-                           MPS_TAKE(memory, self->waits, count) && MPS_TAKE(memory, self->ended, count) &&
-                           MPS_TAKE(memory, self->events.events, count),
-                       self);
+  return mps_object_if(
+      mps_rack_init(&self->rack, memory, instance, contiguous, &self->base.steps) &&
+          mps_backlog_init(&self->backlog, memory, count, instance->resources, &self->base.steps) &&
+          mps_schedule_init(&self->last, memory, count) && MPS_TAKE(memory, self->place, count) &&
+          MPS_TAKE(memory, self->waits, count) && MPS_TAKE(memory, self->ended, count) &&
+          MPS_TAKE(memory, self->events.events, count),
+      self);
 }
 
 bool mps_dispatch_order(const mps_instance *instance, uint32_t rule, uint64_t seed, uint32_t *order) {

@@ -25,7 +25,8 @@ void mps_eligible_begin(mps_eligible *self, const uint32_t *order, uint32_t coun
   for (uint32_t place = 0; place < count; place++) {
     mps_tasks before = mps_links_of(&instance->before, order[place]);
     uint32_t waits = before.begin ? (uint32_t)(before.end - before.begin) : 0;
-    for (; !whole && before.begin != before.end; before.begin++) waits -= self->place[*before.begin] == MPS_NOWHERE;
+    for (; !whole && before.begin != before.end; before.begin++)
+      waits -= self->place[*before.begin] == MPS_NOWHERE;
     self->waits[order[place]] = waits;
     self->words[place / 64] |= (uint64_t)(waits == 0) << place % 64;
   }
@@ -45,7 +46,8 @@ uint32_t mps_eligible_take(mps_eligible *self, uint32_t place) {
   const uint32_t task = self->order[place];
   self->words[place / 64] &= ~(UINT64_C(1) << place % 64);
   for (mps_tasks next = mps_links_of(&self->instance->followers, task); next.begin != next.end; next.begin++)
-    if (self->place[*next.begin] != MPS_NOWHERE && --self->waits[*next.begin] == 0) admit(self, self->place[*next.begin]);
+    if (self->place[*next.begin] != MPS_NOWHERE && --self->waits[*next.begin] == 0)
+      admit(self, self->place[*next.begin]);
   return task;
 }
 

@@ -1,5 +1,5 @@
-/* The tasks of an order that wait for no other, as the ones before them are placed. They are known by their places in
- * the order. A task that the order leaves out holds nothing up. */
+/* The tasks of an order that wait for no other, as the ones before them are placed. They are known by their
+ * places in the order. A task that the order leaves out holds nothing up. */
 #ifndef MPS_ELIGIBLE_H
 #define MPS_ELIGIBLE_H
 
@@ -8,9 +8,9 @@
 typedef struct {
   const mps_instance *instance;
   const uint32_t *order;
-  uint32_t *place; /* by task; MPS_NOWHERE if it is left out */
-  uint32_t *waits; /* by task */
-  uint64_t *words; /* a bit for each place */
+  uint32_t *place;        /* by task; MPS_NOWHERE if it is left out */
+  uint32_t *waits;        /* by task */
+  uint64_t *words;        /* a bit for each place */
   uint32_t count, lowest; /* of the places; no word below `lowest` has a bit */
 } mps_eligible;
 

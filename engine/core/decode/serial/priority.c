@@ -36,21 +36,36 @@ static double value_of(const mps_priority *self, uint32_t candidate, mps_input i
   const mps_shape shape = mps_shape_of(instance, task, option.shape);
   const uint32_t *index = instance->followers.index;
   switch (input) {
-    case MPS_X: return (double)option.spot.first;
-    case MPS_Y: return mps_instance_time(instance, option.spot.start);
-    case MPS_MACHINES: return (double)mps_max(scheme->highest, option.spot.first + shape.size);
-    case MPS_MAKESPAN: return mps_instance_time(instance, mps_max(scheme->makespan, option.spot.start + shape.duration));
-    case MPS_SIZE: return (double)shape.size;
-    case MPS_DURATION: return mps_instance_time(instance, shape.duration);
-    case MPS_STEP: return self->turn.step;
-    case MPS_STEPS: return instance->count;
-    case MPS_RANK: return place + 1.0;
-    case MPS_HEAD: return mps_instance_time(instance, mps_head_of(instance, task));
-    case MPS_TAIL: return mps_instance_time(instance, mps_tail_of(instance, task));
-    case MPS_READY: return mps_instance_time(instance, mps_scheme_ready(scheme, task));
-    case MPS_FOLLOWERS: return index ? index[task + 1] - index[task] : 0;
-    case MPS_SHARE: return mps_share_of(instance, task);
-    default: return 0;
+  case MPS_X:
+    return (double)option.spot.first;
+  case MPS_Y:
+    return mps_instance_time(instance, option.spot.start);
+  case MPS_MACHINES:
+    return (double)mps_max(scheme->highest, option.spot.first + shape.size);
+  case MPS_MAKESPAN:
+    return mps_instance_time(instance, mps_max(scheme->makespan, option.spot.start + shape.duration));
+  case MPS_SIZE:
+    return (double)shape.size;
+  case MPS_DURATION:
+    return mps_instance_time(instance, shape.duration);
+  case MPS_STEP:
+    return self->turn.step;
+  case MPS_STEPS:
+    return instance->count;
+  case MPS_RANK:
+    return place + 1.0;
+  case MPS_HEAD:
+    return mps_instance_time(instance, mps_head_of(instance, task));
+  case MPS_TAIL:
+    return mps_instance_time(instance, mps_tail_of(instance, task));
+  case MPS_READY:
+    return mps_instance_time(instance, mps_scheme_ready(scheme, task));
+  case MPS_FOLLOWERS:
+    return index ? index[task + 1] - index[task] : 0;
+  case MPS_SHARE:
+    return mps_share_of(instance, task);
+  default:
+    return 0;
   }
 }
 
@@ -58,7 +73,8 @@ static const double *read_input(mps_turn *turn, mps_input input) {
   mps_priority *self = (mps_priority *)turn;
   const mps_instance *instance = self->scheme->instance;
   double *column = self->columns + (size_t)input * instance->count;
-  if (OF_PLACE >> input & 1 || (instance->shapes && (input == MPS_SIZE || input == MPS_DURATION))) find_options(self);
+  if (OF_PLACE >> input & 1 || (instance->shapes && (input == MPS_SIZE || input == MPS_DURATION)))
+    find_options(self);
   for (uint32_t i = 0; i < turn->count; i++) column[i] = value_of(self, i, input);
   *self->scheme->steps += STEPS_A_CANDIDATE * (int64_t)turn->count;
   return column;
@@ -77,7 +93,8 @@ static bool choose_by_formula(mps_priority *self, uint32_t *chosen) {
     batch.vectors = (size_t)mps_min(MPS_CHUNK, self->turn.count - done);
     for (uint32_t i = 0; i < batch.vectors; i++) batch.firsts[i] = done + i;
     for (size_t input = 0; input < MPS_INPUTS; input++)
-      if (columns[input]) memcpy(slot_of(&batch, input), columns[input] + done, batch.vectors * sizeof(double));
+      if (columns[input])
+        memcpy(slot_of(&batch, input), columns[input] + done, batch.vectors * sizeof(double));
     run(&batch, formula);
     if (compete(&batch, formula, &best)) continue;
     self->strategy.not_a_number(self->strategy.context, self->turn.drawn, self->turn.step);
@@ -107,15 +124,20 @@ mps_code mps_priority_run(mps_priority *self, const uint32_t *order, uint32_t co
       if (mps_stop_due(stop)) return MPS_STOPPED;
       polled = *scheme->steps;
     }
-    *turn = (mps_turn){.seed = seed, .first = scheme->placed == 0, .step = scheme->placed + 1,
+    *turn = (mps_turn){.seed = seed,
+                       .first = scheme->placed == 0,
+                       .step = scheme->placed + 1,
                        .drawn = mps_strategy_draw(strategy, &rng, scheme->placed),
-                       .shared = 1U << MPS_STEP | 1U << MPS_STEPS, .read = read_input};
+                       .shared = 1U << MPS_STEP | 1U << MPS_STEPS,
+                       .read = read_input};
     list_candidates(self);
     uint32_t chosen = 0;
-    if (!(strategy->choose ? strategy->choose(strategy->context, turn, &chosen) : choose_by_formula(self, &chosen)))
+    if (!(strategy->choose ? strategy->choose(strategy->context, turn, &chosen)
+                           : choose_by_formula(self, &chosen)))
       return MPS_RAISED;
     const uint32_t task = list[scheme->placed] = mps_eligible_take(self->eligible, self->places[chosen]);
-    if (!mps_scheme_put(scheme, task, self->found ? self->options[chosen] : mps_scheme_find(scheme, task, MPS_BEST_SHAPE)))
+    if (!mps_scheme_put(scheme, task,
+                        self->found ? self->options[chosen] : mps_scheme_find(scheme, task, MPS_BEST_SHAPE)))
       return MPS_NOMEM;
   }
   return MPS_DONE;

@@ -1,5 +1,5 @@
-/* A strategy as the serial decoder's priority rule: of the tasks that wait for no other, the one with the lowest key
- * goes next. Ties go to the order. */
+/* A strategy as the serial decoder's priority rule: of the tasks that wait for no other, the one with the
+ * lowest key goes next. Ties go to the order. */
 #ifndef MPS_PRIORITY_H
 #define MPS_PRIORITY_H
 

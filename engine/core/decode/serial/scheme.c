@@ -9,8 +9,8 @@ enum { POLL_EVERY = 256, STEPS_A_SLOTTED_TASK = 18, STEPS_A_LINK = 2, STEPS_A_SO
 /* A makespan of at most this many ticks for each task is sorted by counting. */
 enum { TICKS_A_TASK = 4 };
 
-bool mps_scheme_init(mps_scheme *self, mps_arena *memory, const mps_instance *instance, bool contiguous, mps_isa isa,
-                     int64_t *steps) {
+bool mps_scheme_init(mps_scheme *self, mps_arena *memory, const mps_instance *instance, bool contiguous,
+                     mps_isa isa, int64_t *steps) {
   const size_t count = instance->count;
   *self = (mps_scheme){.instance = instance, .machines = instance->max_size, .top = MPS_UNLIMITED};
   self->steps = steps;
@@ -19,7 +19,8 @@ bool mps_scheme_init(mps_scheme *self, mps_arena *memory, const mps_instance *in
   return mps_space_init(&self->space, memory, instance, contiguous, steps) &&
          mps_schedule_init(&self->schedule, memory, instance->count) && MPS_TAKE(memory, self->end, count) &&
          MPS_TAKE(memory, self->spare, count) && MPS_TAKE(memory, self->counts, TICKS_A_TASK * count + 2) &&
-         (!self->space.shared || mps_slots_init(&self->slots, memory, instance, &self->space.bands.packed, isa));
+         (!self->space.shared ||
+          mps_slots_init(&self->slots, memory, instance, &self->space.bands.packed, isa));
 }
 
 bool mps_scheme_begin(mps_scheme *self, const uint32_t *tasks, uint32_t count, bool mirrored) {
@@ -28,9 +29,11 @@ bool mps_scheme_begin(mps_scheme *self, const uint32_t *tasks, uint32_t count, b
   if (self->space.contiguous && count < instance->count && !instance->shapes) {
     least = (mps_shape){MPS_UNLIMITED, MPS_UNLIMITED};
     for (uint32_t i = 0; i < count; i++)
-      least = (mps_shape){mps_min(least.size, instance->size[tasks[i]]), mps_min(least.duration, instance->duration[tasks[i]])};
+      least = (mps_shape){mps_min(least.size, instance->size[tasks[i]]),
+                          mps_min(least.duration, instance->duration[tasks[i]])};
   }
-  if (instance->before.index && count < instance->count) memset(self->end, 0, instance->count * sizeof *self->end);
+  if (instance->before.index && count < instance->count)
+    memset(self->end, 0, instance->count * sizeof *self->end);
   self->mirrored = mirrored;
   self->slotted = false;
   self->placed = 0;
@@ -58,8 +61,10 @@ static mps_option best_option(mps_scheme *self, uint32_t task, int64_t ready) {
     const mps_shape shape = mps_shape_of(instance, task, k);
     if (shape.size > self->machines) continue;
     const mps_spot spot = mps_space_find(&self->space, task, shape, ready);
-    const double end = (double)(spot.start + shape.duration), work = share * (double)(shape.size * shape.duration);
-    const double keys[2] = {fmax(end + (double)path, (double)instance->work / machines) + work / machines, end};
+    const double end = (double)(spot.start + shape.duration),
+                 work = share * (double)(shape.size * shape.duration);
+    const double keys[2] = {fmax(end + (double)path, (double)instance->work / machines) + work / machines,
+                            end};
     if (!mps_keys_before(keys, least, 2)) continue;
     memcpy(least, keys, sizeof least);
     best = (mps_option){spot, (uint8_t)k};
@@ -79,7 +84,8 @@ static void count_task(mps_scheme *self, uint32_t task, mps_shape shape) {
   const int64_t end = self->end[task];
   self->makespan = mps_max(self->makespan, self->mirrored ? end + mps_release_of(self->instance, task) : end);
   if (end > self->top)
-    self->overrun += ((double)shape.size + self->extra_width) * (double)mps_min(shape.duration, end - self->top);
+    self->overrun +=
+        ((double)shape.size + self->extra_width) * (double)mps_min(shape.duration, end - self->top);
 }
 
 bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_option option) {
@@ -94,7 +100,8 @@ bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_option option) {
 
 static void run_slotted(mps_scheme *self, const uint32_t *list, uint32_t count) {
   const mps_instance *instance = self->instance;
-  self->makespan = self->slots.pass(&self->slots, list, count, self->mirrored, self->schedule.start, self->end);
+  self->makespan =
+      self->slots.pass(&self->slots, list, count, self->mirrored, self->schedule.start, self->end);
   self->slotted = true;
   self->placed = count;
   *self->steps += STEPS_A_SLOTTED_TASK * (int64_t)count;
@@ -104,10 +111,10 @@ static void run_slotted(mps_scheme *self, const uint32_t *list, uint32_t count) 
 
 mps_code mps_scheme_run(mps_scheme *self, const uint32_t *list, uint32_t count, const uint8_t *shapes,
                         mps_patience patience) {
-  if (self->slots.pass && self->machines == 1 && self->placed == 0)
-    run_slotted(self, list, count);
+  if (self->slots.pass && self->machines == 1 && self->placed == 0) run_slotted(self, list, count);
   while (self->placed < count && self->overrun <= patience.limit) {
-    if (*self->steps >= patience.pause || (self->placed % POLL_EVERY == POLL_EVERY - 1 && mps_stop_due(patience.stop)))
+    if (*self->steps >= patience.pause ||
+        (self->placed % POLL_EVERY == POLL_EVERY - 1 && mps_stop_due(patience.stop)))
       return MPS_STOPPED;
     const uint32_t task = list[self->placed];
     if (!mps_scheme_put(self, task, mps_scheme_find(self, task, shapes ? shapes[task] : MPS_BEST_SHAPE)))

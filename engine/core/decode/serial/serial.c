@@ -39,7 +39,8 @@ static mps_code improve(serial *self) {
       const mps_code code = mps_scheme_turn(scheme, trial, count) ? pass(self, trial, mirrored) : MPS_NOMEM;
       if (code != MPS_DONE) return code;
     }
-    if (scheme->makespan > makespan || (scheme->makespan == makespan && mps_scheme_machines(scheme) > machines))
+    if (scheme->makespan > makespan ||
+        (scheme->makespan == makespan && mps_scheme_machines(scheme) > machines))
       return pass(self, self->list, false);
     self->trial = self->list;
     self->list = trial;
@@ -50,28 +51,31 @@ static mps_code improve(serial *self) {
 
 static mps_code resume(mps_decoder *decoder, const uint32_t *order, double limit, mps_score *score) {
   mps_scheme *scheme = &((serial *)decoder)->scheme;
-  const mps_code code =
-      mps_scheme_run(scheme, order, decoder->places, NULL, (mps_patience){decoder->stop, decoder->pause, limit});
+  const mps_code code = mps_scheme_run(scheme, order, decoder->places, NULL,
+                                       (mps_patience){decoder->stop, decoder->pause, limit});
   if (code == MPS_DONE)
-    *score = (mps_score){scheme->overrun, decoder->places == decoder->instance->count, decoder->machines, scheme->makespan};
+    *score = (mps_score){scheme->overrun, decoder->places == decoder->instance->count, decoder->machines,
+                         scheme->makespan};
   return code;
 }
 
-static mps_code fill(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit, mps_score *score) {
+static mps_code fill(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
+                     mps_score *score) {
   (void)seed;
   assert(!decoder->instance->before.index);
   return begin((serial *)decoder, order, false) ? resume(decoder, order, limit, score) : MPS_NOMEM;
 }
 
-static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit, mps_score *score) {
+static mps_code decode(mps_decoder *decoder, const uint32_t *order, uint64_t seed, double limit,
+                       mps_score *score) {
   serial *self = (serial *)decoder;
   mps_scheme *scheme = &self->scheme;
   if (!begin(self, order, false)) return MPS_NOMEM;
   const mps_patience patience = {decoder->stop, MPS_UNLIMITED, self->plan.passes ? INFINITY : limit};
   if (!self->priority) mps_eligible_list(&self->eligible, order, decoder->places, self->list);
-  mps_code code = self->priority
-                      ? mps_priority_run(self->priority, order, decoder->places, seed, decoder->stop, self->list)
-                      : mps_scheme_run(scheme, self->list, decoder->places, NULL, patience);
+  mps_code code = self->priority ? mps_priority_run(self->priority, order, decoder->places, seed,
+                                                    decoder->stop, self->list)
+                                 : mps_scheme_run(scheme, self->list, decoder->places, NULL, patience);
   if (code == MPS_DONE) code = improve(self);
   if (code != MPS_DONE && code != MPS_CUT) return code;
   *score = (mps_score){scheme->overrun, scheme->overrun == 0, mps_scheme_machines(scheme), scheme->makespan};
@@ -87,16 +91,20 @@ static mps_decoder *clone(const mps_decoder *decoder) {
   return self->priority ? NULL : mps_serial_new(decoder->instance, &self->plan);
 }
 
-static const mps_decoder_class CLASS = {.decode = decode, .extract = extract, .clone = clone, .energy = MPS_WORK_LEFT_OUT};
-static const mps_decoder_class FILLER = {.decode = fill, .resume = resume, .extract = extract, .energy = MPS_OVERRUN};
+static const mps_decoder_class CLASS = {
+    .decode = decode, .extract = extract, .clone = clone, .energy = MPS_WORK_LEFT_OUT};
+static const mps_decoder_class FILLER = {
+    .decode = fill, .resume = resume, .extract = extract, .energy = MPS_OVERRUN};
 
-static serial *create(const mps_instance *instance, const mps_decoder_class *class, const mps_serial_plan *plan) {
+static serial *create(const mps_instance *instance, const mps_decoder_class *class,
+                      const mps_serial_plan *plan) {
   serial *self = mps_decoder_new(sizeof *self, class, instance);
   if (!self) return NULL;
   self->plan = *plan;
   self->plan.strategy = NULL;
-  return mps_object_if(
-      mps_scheme_init(&self->scheme, &self->base.memory, instance, plan->contiguous, plan->isa, &self->base.steps), self);
+  return mps_object_if(mps_scheme_init(&self->scheme, &self->base.memory, instance, plan->contiguous,
+                                       plan->isa, &self->base.steps),
+                       self);
 }
 
 mps_decoder *mps_serial_new(const mps_instance *instance, const mps_serial_plan *plan) {
@@ -104,7 +112,8 @@ mps_decoder *mps_serial_new(const mps_instance *instance, const mps_serial_plan 
   if (!self) return NULL;
   mps_arena *memory = &self->base.memory;
   const mps_strategy *strategy = plan->strategy;
-  bool ready = mps_eligible_init(&self->eligible, memory, instance) && MPS_TAKE(memory, self->list, instance->count) &&
+  bool ready = mps_eligible_init(&self->eligible, memory, instance) &&
+               MPS_TAKE(memory, self->list, instance->count) &&
                MPS_TAKE(memory, self->trial, instance->count);
   if (ready && strategy) {
     ready = (self->priority = mps_priority_new(memory, strategy, &self->scheme, &self->eligible));
@@ -115,7 +124,8 @@ mps_decoder *mps_serial_new(const mps_instance *instance, const mps_serial_plan 
 }
 
 bool mps_serial_list(const mps_decoder *decoder, uint32_t *order) {
-  if (decoder->class == &CLASS) memcpy(order, ((const serial *)decoder)->list, decoder->places * sizeof *order);
+  if (decoder->class == &CLASS)
+    memcpy(order, ((const serial *)decoder)->list, decoder->places * sizeof *order);
   return decoder->class == &CLASS;
 }
 

@@ -31,7 +31,8 @@ function Boxes:engine(name, strategy, flipped)
   self.engines[strategy] = self.engines[strategy] or {}
   if not self.engines[strategy][key] then
     local engine, resolved = decoders.make(case, name, strategy or nil, flipped, self.passes)
-    self.pure[engine] = core.evaluator(engine, case.columns.engine, case.seed, resolved or name ~= "skyline" and decoders.has_box(name))
+    self.pure[engine] =
+      core.evaluator(engine, case.columns.engine, case.seed, resolved or name ~= "skyline" and decoders.has_box(name))
     self.engines[strategy][key], self.strategies[engine], self.names[engine] = engine, resolved, name
   end
   return self.engines[strategy][key]

@@ -8,5 +8,6 @@ return {
   { name = "tight_blocks", summary = "beam search that joins tasks into blocks, for a box with no idle time" },
   { name = "tight", summary = "beam search that fills a box with almost no idle time" },
   { name = "holes", summary = "annealing that fills the holes between large tasks" },
+  { name = "population", summary = "population search for dependencies, releases, shared machines and shapes" },
   { name = "prover", summary = "complete search" },
 }
