@@ -15,18 +15,16 @@ static void admit(mps_eligible *self, uint32_t place) {
 
 void mps_eligible_begin(mps_eligible *self, const uint32_t *order, uint32_t count) {
   const mps_instance *instance = self->instance;
-  const bool whole = count == instance->count;
   self->order = order;
   self->count = count;
   self->lowest = 0;
   memset(self->words, 0, ((size_t)count / 64 + 1) * sizeof *self->words);
-  if (!whole) memset(self->place, 0xff, instance->count * sizeof *self->place);
+  memset(self->place, 0xff, instance->count * sizeof *self->place);
   for (uint32_t place = 0; place < count; place++) self->place[order[place]] = place;
   for (uint32_t place = 0; place < count; place++) {
     mps_tasks before = mps_links_of(&instance->before, order[place]);
-    uint32_t waits = before.begin ? (uint32_t)(before.end - before.begin) : 0;
-    for (; !whole && before.begin != before.end; before.begin++)
-      waits -= self->place[*before.begin] == MPS_NOWHERE;
+    uint32_t waits = 0;
+    for (; before.begin != before.end; before.begin++) waits += self->place[*before.begin] != MPS_NOWHERE;
     self->waits[order[place]] = waits;
     self->words[place / 64] |= (uint64_t)(waits == 0) << place % 64;
   }

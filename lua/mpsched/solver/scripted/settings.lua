@@ -10,8 +10,8 @@ local settings = {}
 
 --- They steer one search, so each search in a run has its own. The others hold for the whole run.
 -- stylua: ignore
-local OWN = { "decoder", "strategy", "passes", "operators", "cooling", "acceptance", "neighbours", "initial_temperature",
-  "final_temperature", "initial_acceptance", "final_acceptance" }
+local OWN = { "decoder", "strategy", "passes", "operators", "cooling", "acceptance", "neighbours",
+  "initial_temperature", "final_temperature", "initial_acceptance", "final_acceptance" }
 
 --- A search's `options`, checked, less those that clash with what the user has given.
 ---@param search mpsched.Plugin
