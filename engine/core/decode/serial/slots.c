@@ -22,9 +22,9 @@ bool mps_slots_init(mps_slots *self, mps_arena *memory, const mps_instance *inst
       packed->bits > 32 || instance->total_duration > MOST_TICKS_A_TASK * (int64_t)count)
     return true;
   for (uint32_t task = 0; task < count; task++)
-    self->longest = (int32_t)mps_max(self->longest, instance->duration[task]);
+    self->longest = mps_max(self->longest, instance->duration[task]);
   if (self->longest > MPS_SLOTS_WINDOW) return true;
-  self->used = (int32_t)instance->total_duration + MARGIN / 2;
+  self->used = instance->total_duration + MARGIN / 2;
   self->load = mps_arena_take_aligned(memory, ((size_t)instance->total_duration + MARGIN) * sizeof(int64_t));
   if (!self->load || !MPS_TAKE(memory, self->ready, (size_t)count + 1)) return false;
   for (int mirrored = 0; mirrored < 2; mirrored++) {

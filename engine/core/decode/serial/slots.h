@@ -33,9 +33,9 @@ struct mps_slots {
   mps_slot_task *tasks[2]; /* forward, and mirrored */
   uint32_t guards, idle;
   void *load;     /* a lane for each tick */
-  int32_t used;   /* the ticks from here on are idle */
-  int32_t *ready; /* by task */
-  int32_t longest;
+  int64_t used;   /* the ticks from here on are idle */
+  int64_t *ready; /* by task */
+  int64_t longest;
 };
 
 /* False when out of memory. */
