@@ -5,7 +5,7 @@
 /* A node's fields: where its two children are, or 0 if its machines are all alike; whether one of them is
  * idle; and by resource, the most that one has free. */
 enum { CHILDREN, IDLE, MOST };
-enum { DEPTH = 64, STEPS_A_NODE = 6, MOST_LOOKS = 600 };
+enum { DEPTH = 64, STEPS_A_NODE = 10, MOST_LOOKS = 600 };
 
 /* The machines from `begin` up to, not including, `end`. */
 typedef struct {
@@ -107,13 +107,14 @@ typedef struct {
   const int64_t *need;
   int64_t size, found;
   int64_t next; /* the machine after the last that was found; at first, the lowest to take */
-  int64_t looks;
+  int64_t end, looks;
 } quest;
 
 /* MPS_CUT unless the machines of this node complete the task's seats. */
 static mps_code look(mps_rack *self, node here, quest *wish) {
   const int64_t *own = self->nodes + here.at;
-  bool fits = here.end > wish->next && (wish->looks++ < MOST_LOOKS || own[IDLE]);
+  if (here.end <= wish->next || here.begin >= wish->end) return MPS_CUT;
+  bool fits = wish->looks++ < MOST_LOOKS || own[IDLE];
   for (uint32_t r = 0; r < self->resources; r++) fits &= own[MOST + r] >= wish->need[r];
   if (!fits) return MPS_CUT;
   if (own[CHILDREN]) {
@@ -125,14 +126,14 @@ static mps_code look(mps_rack *self, node here, quest *wish) {
     mps_seats_undo(&self->seats, wish->task);
     wish->found = 0;
   }
-  wish->next = first + mps_min(here.end - first, wish->size - wish->found);
+  wish->next = first + mps_min(mps_min(here.end, wish->end) - first, wish->size - wish->found);
   wish->found += wish->next - first;
   if (!mps_seats_add(&self->seats, wish->task, (mps_range){first, wish->next - 1})) return MPS_NOMEM;
   return wish->found == wish->size ? MPS_DONE : MPS_CUT;
 }
 
-mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, int64_t lowest) {
-  quest wish = {task, need, size, .next = lowest};
+mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, mps_range among) {
+  quest wish = {task, need, size, .next = mps_max(among.first, 0), .end = among.last + 1};
   mps_seats_open(&self->seats, task);
   const mps_code code = look(self, (node){0, 0, self->machines}, &wish);
   *self->steps += STEPS_A_NODE * wish.looks;

@@ -27,9 +27,9 @@ void mps_rack_clear(mps_rack *self, int64_t machines);
 const int64_t *mps_rack_most(const mps_rack *self);
 const int64_t *mps_rack_free(const mps_rack *self, int64_t machine);
 
-/* Seats a task on the lowest machines from `lowest` on that have room for it, and takes that. MPS_CUT if it
+/* Seats a task on the lowest machines among these that have room for it, and takes that. MPS_CUT if it
  * finds none. Among thousands of machines it may pass over some that are in use, but never over idle ones. */
-mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, int64_t lowest);
+mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, mps_range among);
 
 /* Frees what a task has taken. False when out of memory. */
 bool mps_rack_release(mps_rack *self, uint32_t task, const int64_t *need);

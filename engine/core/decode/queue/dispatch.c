@@ -10,6 +10,9 @@
 #include "core/util/sort.h"
 
 enum { POLL_EVERY = 1024, STEPS_A_TASK = 60 };
+/* The steps that may go to vain looks at all the machines: at first, and for each task that ends. Past that, tasks are
+ * offered only the machines around those that have just been left. */
+enum { FIRST_CREDIT = 10000000, CREDIT_A_TASK = 1500 };
 
 typedef struct {
   mps_decoder base;
@@ -22,7 +25,7 @@ typedef struct {
   uint32_t *place, *waits; /* by task */
   uint32_t *ended;         /* the tasks that have ended just now */
   mps_heap events;         /* the end of a task; or its release, with the count of tasks added */
-  int64_t now, busy;
+  int64_t now, busy, credit;
 } dispatcher;
 
 static const int64_t *need_of(const dispatcher *self, uint32_t task) {
@@ -42,37 +45,43 @@ static void enqueue(dispatcher *self, uint32_t task) {
     mps_backlog_set(&self->backlog, self->place[task], shape_of(self, task).size, need_of(self, task));
 }
 
-/* Starts the tasks that fit what the freest machines have, or else one that has just been left. After a task
- * that finds no room, only narrower ones are tried. */
-static mps_code fill(dispatcher *self, const int64_t *left) {
+static void launch(dispatcher *self, uint32_t task) {
+  const mps_seats *seats = &self->rack.seats;
+  const mps_shape shape = shape_of(self, task);
+  mps_backlog_set(&self->backlog, self->place[task], MPS_UNLIMITED, NULL);
+  mps_heap_push(&self->events, (mps_event){self->now + shape.duration, task});
+  self->last.start[task] = self->now;
+  self->last.first[task] = self->pooled ? 0 : seats->ranges[seats->of[task].begin].first;
+  self->busy += shape.size;
+  self->last.machines = mps_max(self->last.machines, self->busy);
+}
+
+/* Starts the tasks that fit: anywhere, or else around machines that have just been left. After a task that finds no
+ * room, only narrower ones are tried. */
+static mps_code fill(dispatcher *self, const mps_range *left) {
   mps_rack *rack = &self->rack;
-  for (int64_t widest = self->base.machines;;) {
-    if (!self->base.instance->resources) widest = mps_min(widest, self->base.machines - self->busy);
-    const uint32_t place =
-        mps_backlog_first(&self->backlog, widest, left ? mps_rack_free(rack, *left) : mps_rack_most(rack));
-    if (place == MPS_NOWHERE) return MPS_DONE;
+  const int64_t machines = self->base.machines;
+  for (int64_t widest = machines; left || self->credit > 0 || self->busy == 0;) {
+    if (!self->base.instance->resources) widest = mps_min(widest, machines - self->busy);
+    const int64_t before = self->base.steps, *free = left ? mps_rack_free(rack, left->first) : mps_rack_most(rack);
+    const uint32_t place = mps_backlog_first(&self->backlog, widest, free);
+    if (place == MPS_NOWHERE) break;
     const uint32_t task = self->order[place];
-    const mps_shape shape = shape_of(self, task);
-    const int64_t lowest = left && shape.size == 1 ? *left : 0;
-    const mps_code code =
-        self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), shape.size, lowest);
+    const int64_t size = shape_of(self, task).size;
+    const mps_range among = left ? (mps_range){left->first - size + 1, left->last + size - 1} : (mps_range){0, machines - 1};
+    const mps_code code = self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), size, among);
     if (code == MPS_NOMEM) return code;
-    if (code == MPS_CUT) {
-      widest = shape.size - 1;
-      continue;
-    }
-    mps_backlog_set(&self->backlog, place, MPS_UNLIMITED, NULL);
-    mps_heap_push(&self->events, (mps_event){self->now + shape.duration, task});
-    self->last.start[task] = self->now;
-    self->last.first[task] = self->pooled ? 0 : rack->seats.ranges[rack->seats.of[task].begin].first;
-    self->busy += shape.size;
-    self->last.machines = mps_max(self->last.machines, self->busy);
+    if (code == MPS_DONE) launch(self, task);
+    if (code == MPS_CUT) widest = size - 1;
+    if (code == MPS_CUT && !left) self->credit -= self->base.steps - before;
   }
+  return MPS_DONE;
 }
 
 static bool finish(dispatcher *self, uint32_t task) {
   self->busy -= shape_of(self, task).size;
   self->base.steps += STEPS_A_TASK;
+  self->credit += CREDIT_A_TASK;
   for (mps_tasks next = mps_links_of(&self->base.instance->followers, task); next.begin != next.end;
        next.begin++)
     if (--self->waits[*next.begin] == 0) enqueue(self, *next.begin);
@@ -92,8 +101,11 @@ static mps_code advance(dispatcher *self) {
       return MPS_NOMEM;
   }
   mps_code code = fill(self, NULL);
-  for (uint32_t i = 0; instance->resources && i < ended && code == MPS_DONE; i++)
-    code = fill(self, &self->last.first[self->ended[i]]);
+  const mps_seats *seats = &self->rack.seats;
+  for (uint32_t i = 0; (instance->resources || self->credit <= 0) && i < ended && code == MPS_DONE; i++) {
+    const mps_seat seat = seats->of[self->ended[i]];
+    code = fill(self, &(mps_range){seats->ranges[seat.begin].first, seats->ranges[seat.end - 1].last});
+  }
   return code;
 }
 
@@ -104,6 +116,7 @@ static bool begin(dispatcher *self, const uint32_t *order) {
   self->allotted = self->base.machines;
   self->order = order;
   self->now = self->busy = self->last.machines = 0;
+  self->credit = FIRST_CREDIT;
   self->events.count = 0;
   mps_rack_clear(&self->rack, self->base.machines);
   mps_backlog_clear(&self->backlog);
