@@ -1,6 +1,6 @@
 --- How time and memory grow with the number of tasks and with their magnitudes, and how well `time` is kept.
 --- Each row is a process of its own.
---- Usage: mpsched run scripts/bench/scaling.lua [growth|magnitude|million|time ...]    (the peak memory needs Linux)
+--- Usage: mpsched run scripts/bench/scaling.lua [growth|magnitude|million|time|batches ...]   (the peak memory needs Linux)
 local mp = require "mpsched"
 
 local MODELS = { "contiguous", "any" }
@@ -41,6 +41,17 @@ function MEASURES.time(path, model, time)
   return result.trace[1].seconds, result.seconds
 end
 
+local CAPACITY = "cores=32,gpus=4,memory=262144"
+
+--- The time on the clock and the peak memory of the same, for a batch on 1,000 machines.
+function MEASURES.batch(path, model)
+  local began, header <close> = require("mpsched.core").now(), assert(io.open(path))
+  local tasks = mp.load(path, { capacity = header:read():find "cores" and CAPACITY or nil })
+  mp.solve(tasks, { model = model, machines = 1000, threads = 2 }):save(path .. ".json")
+  os.remove(path .. ".json")
+  return require("mpsched.core").now() - began, peak_memory()
+end
+
 if arg[1] == "--measure" then return print(MEASURES[arg[2]](arg[3], arg[4], tonumber(arg[5]))) end
 
 local path = os.tmpname()
@@ -55,6 +66,20 @@ local function write_tasks(count, size, duration)
   file:write "size,duration\n"
   for _ = 1, count do
     assert(file:write(rng:int(1, size or 1000), ",", rng:int(1, duration or 86400), "\n"))
+  end
+end
+
+--- Tasks on up to 32 machines that each wait for three earlier ones, or tasks on up to 4 with three needs.
+---@param count integer
+---@param kind "after"|"needs"
+local function write_batch(count, kind)
+  local file <close> = assert(io.open(path, "wb"))
+  local rng = mp.rng(count)
+  file:write(kind == "after" and "id,size,duration,after\n" or "id,size,duration,cores,gpus,memory\n")
+  for i = 1, count do
+    local more = kind == "needs" and ("%d,%d,%d"):format(rng:int(32), rng:int(0, 4) // 3 * rng:int(4), rng:int(200000))
+      or i > 1 and ("t%d t%d t%d"):format(rng:int(i - 1), rng:int(i - 1), rng:int(i - 1))
+    assert(file:write("t", i, ",", rng:int(kind == "after" and 32 or 4), ",", rng:int(3600), ",", more or "", "\n"))
   end
 end
 
@@ -122,7 +147,19 @@ function TABLES.time()
   end
 end
 
-for i, name in ipairs(arg[1] and arg or { "growth", "magnitude", "million", "time" }) do
+function TABLES.batches()
+  row("%-11s %-6s %9s %22s %8s", "model", "with", "tasks", "load, solve, save: s", "peak MB")
+  for _, kind in ipairs { "after", "needs" } do
+    for _, count in ipairs { 100000, MILLION } do
+      write_batch(count, kind)
+      for _, model in ipairs(MODELS) do
+        row("%-11s %-6s %9d %22.1f %8.0f", model, kind, count, measure("batch", model))
+      end
+    end
+  end
+end
+
+for i, name in ipairs(arg[1] and arg or { "growth", "magnitude", "million", "time", "batches" }) do
   if i > 1 then print() end
-  assert(TABLES[name], "the tables are growth, magnitude, million and time")()
+  assert(TABLES[name], "the tables are growth, magnitude, million, time and batches")()
 end

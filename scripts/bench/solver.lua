@@ -1,18 +1,10 @@
 --- The default solver's table of results. With the defaults it takes about ten minutes.
-local lfs = require "lfs"
 local mp = require "mpsched"
 local columns = require("mpsched.model.instance").columns
-local cut, recipe = require "cut", require "recipe"
+local cut, recipe, rows = require "cut", require "recipe", require "rows"
 
-local given = mp.arguments {
-  "Prints the default solver's results. Arguments: the data folder, then any rows to limit it to.",
-  time = { default = 10.0, min = 0, help = "seconds for each instance" },
-  threads = { default = 2, min = 1, help = "threads for each instance" },
-  seed = { default = 1, help = "of the solver, and of the fresh instances" },
-  each = { default = false, help = "print every instance's result too" },
-}
-local data = given[1]
-if not data or lfs.attributes(data, "mode") ~= "directory" then error("give the data folder; see --help", 0) end
+local given, data, row = rows.given, rows.data, rows.add
+local load_all, times, mean, solve = rows.load_all, rows.times, rows.mean, rows.solve
 
 -- Published optima, and the best of two prototypes for each bundle.
 local NGCUT, BENG = { 23, 30, 28, 20, 36, 31, 20, 33, 50, 80, 52, 87 }, { 30, 57, 84, 107, 134, 36, 67, 101, 126, 156 }
@@ -20,58 +12,6 @@ local NGCUT, BENG = { 23, 30, 28, 20, 36, 31, 20, 33, 50, 80, 52, 87 }, { 30, 57
 local SQUARES = { 1, 6, 15, 35, 60, 99, 154, 210, 300, 405, 513, 667, 836, 1035, 1265, 1512, 1794, 2139, 2491, 2890,
   3344, 3822, 4352, 4928, 5547, 6230, 6956, 7749, 8586, 9486, 10450, 11475 }
 local BUNDLES = { 168874, 116097, 50784, 25321, 52775, 17205 }
-
----@param folder string
----@return mpsched.Instance[]
-local function load_all(folder)
-  local list = {}
-  for name in lfs.dir(data .. "/" .. folder) do
-    if name:sub(1, 1) ~= "." then list[#list + 1] = ("%s/%s/%s"):format(data, folder, name) end
-  end
-  table.sort(list)
-  for i, path in ipairs(list) do
-    list[i] = mp.load(path)
-  end
-  return list
-end
-
----@generic T
----@param count integer
----@param make fun(i: integer): T
----@return T[]
-local function times(count, make)
-  local list = {}
-  for i = 1, count do
-    list[i] = make(i)
-  end
-  return list
-end
-
----@param values number[]
----@return number
-local function mean(values)
-  local sum = 0
-  for _, value in ipairs(values) do
-    sum = sum + value
-  end
-  return sum / #values
-end
-
----@param tasks mpsched.Instance
----@param options? table
----@return mpsched.Result
-local function solve(tasks, options)
-  options = options or {}
-  options.time, options.threads, options.seed = options.time or given.time, options.threads or given.threads, given.seed
-  local r = mp.solve(tasks, options)
-  local text = "  %-16s %6d tasks  %d x %s  accuracy %.4f  bound %s%s  %.2f s"
-  local name, proof = tasks.name:match "[^/]*$", r.optimal and " (optimal)" or ""
-  if given.each then
-    print(text:format(name, #tasks, r.machines, r.makespan, r.accuracy, r.lower_bound, proof, r.seconds))
-  end
-  r.tasks = nil
-  return r
-end
 
 ---@param list mpsched.Instance[]
 ---@param time? number
@@ -110,14 +50,6 @@ local function family(most, task)
     return result
   end)
   return proved, results
-end
-
-local rows, names = {}, {}
-
----@param name string
----@param measure fun(): string
-local function row(name, measure)
-  rows[name], names[#names + 1] = measure, name
 end
 
 row("types", function() return accuracy(load_all "types") end)
@@ -203,12 +135,4 @@ row("threads", function()
   return ("two threads make %.2f times the evaluations of one"):format(two.evaluations / one.evaluations)
 end)
 
-local wanted = given[2] and table.move(given, 2, #given, 1, {}) or names
-for _, name in ipairs(wanted) do
-  if not rows[name] then error(("there is no row %s; the rows are %s"):format(name, table.concat(names, ", ")), 0) end
-end
-print(("%s s on %d threads, seed %d"):format(given.time, given.threads, given.seed))
-for _, name in ipairs(wanted) do
-  print(("%-15s %s"):format(name, rows[name]()))
-  io.stdout:flush()
-end
+rows.print()
