@@ -52,12 +52,13 @@ local function is_absent(cell) return cell == "" or cell:find "^%-%d" ~= nil or 
 ---@param header mpsched.Header
 ---@return fun(cells: string[], count: integer)
 function batsim.rows(input, header)
-  local choice, add_row = header.choice, sheet.rows(input, header)
-  local is_set = columns.key(header.names[choice.size]):find "^allocated" ~= nil
+  local choice, add_row, skip = header.choice, sheet.rows(input, header)
+  local is_set = choice.size and columns.key(header.names[choice.size]):find "^allocated" ~= nil
   input.tasks.columns.time_unit = "s"
   return function(cells, count)
-    local size, time = cells[choice.size], cells[choice.duration]
+    local size, time = cells[choice.size] or "1", cells[choice.duration]
     if is_absent(time) or size == "" or not is_set and is_absent(size) then
+      if skip then skip(cells) end
       return input:note "skipped {job} with no size or run time"
     end
     if is_set then cells[choice.size] = count_machines(size) end

@@ -136,6 +136,7 @@ local function named_columns(header, wanted)
     if key ~= "" and columns.key(name) == key then near[#near + 1] = i end
   end
   local number = wanted:find "^%d+$" and tonumber(wanted)
+  if key == "submit" and not near[1] then return named_columns(header, "submission_time") end
   return header[number] and { number } or exact[1] and exact or near
 end
 
@@ -163,6 +164,8 @@ end
 ---@field release_unit? mpsched.ColumnUnit what the release's name says
 ---@field resources { name: string, column: integer }[] the columns of single needs
 ---@field unmatched string[] the resources of the capacity that have none
+---@field shares? boolean tasks have needs, so a size may be left out
+---@field implied_size? string where the size then comes from, unless it is 1
 ---@field doubts string[] why columns of features are not used
 ---@field found integer how many of size and duration have a column, or several
 ---@field problem? string
@@ -175,7 +178,7 @@ end
 ---@param wanted? string
 local function settle(choice, header, role, found, wanted)
   local needed = role == "size" or role == "duration"
-  local is_implied = role == "size" and not wanted and (choice.resources[1] or choice.needs)
+  local is_implied = role == "size" and not wanted and (choice.shares or choice.needs)
   choice[role], choice.found = found[1], choice.found + (needed and (found[1] or is_implied) and 1 or 0)
   if is_implied and not found[1] then return end
   if choice.problem or #found == 1 or not (found[1] or needed or wanted and wanted ~= "none") then return end
@@ -201,7 +204,8 @@ end
 ---@param header string[]
 ---@param given table the options
 ---@param taken table<integer, boolean>
-local function choose_resources(choice, header, given, taken)
+---@param has_needs? boolean the dialect finds needs in columns of its own
+local function choose_resources(choice, header, given, taken, has_needs)
   local flag, wanted = options.spelling "needs_column", columns.wanted_needs(given)
   for _, name in ipairs(given.needs_column ~= "none" and lists.names(capacity.parse(given.capacity) or {}) or {}) do
     local key = columns.key(name)
@@ -221,7 +225,8 @@ local function choose_resources(choice, header, given, taken)
     end
   end
   -- Where machines are shared, cores and GPUs are parts of one, and so do not count them.
-  for i, name in ipairs(choice.resources[1] and header or {}) do
+  choice.shares = choice.resources[1] ~= nil or has_needs and choice.unmatched[1] ~= nil
+  for i, name in ipairs(choice.shares and header or {}) do
     local key = columns.key(name)
     if key:find "core" or key:find "[cg]pu" or key:find "thread" then taken[i] = true end
   end
@@ -247,8 +252,9 @@ end
 ---@param header string[]
 ---@param names mpsched.ColumnNames
 ---@param given table the options
+---@param has_needs? boolean the dialect finds needs in columns of its own
 ---@return mpsched.ColumnChoice
-function columns.choose(header, names, given)
+function columns.choose(header, names, given, has_needs)
   local choice, wanted, named, taken = { found = 0, resources = {}, unmatched = {}, doubts = {} }, {}, {}, {}
   for _, role in ipairs(columns.ROLES) do
     wanted[role] = given[role .. "_column"]
@@ -256,7 +262,7 @@ function columns.choose(header, names, given)
     named[role] = wanted[role] and named_columns(header, wanted[role])
     if named[role] and named[role][1] then taken[named[role][1]] = true end
   end
-  if given.capacity then choose_resources(choice, header, given, taken) end
+  if given.capacity then choose_resources(choice, header, given, taken, has_needs) end
   for _, role in ipairs(columns.ROLES) do
     named[role] = named[role] or usual_columns(header, names, role, taken)
   end

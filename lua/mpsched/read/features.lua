@@ -34,6 +34,11 @@ function features.asked(input, origins, names)
   return asked, details
 end
 
+--- How to read a file without a feature.
+---@param feature string
+---@return string
+function features.cure(feature) return ("set %s to none to do without it"):format(options.spelling(feature .. "_column")) end
+
 --- Tells the builder what the chosen columns' names say, and which of them the user did not ask for.
 ---@param input mpsched.Source
 ---@param choice mpsched.ColumnChoice
@@ -41,10 +46,7 @@ end
 function features.prepare(input, choice)
   local tasks = input.tasks
   for _, role in ipairs { "after", "release", "needs", "shapes" } do
-    local option = role .. "_column"
-    if choice[role] and not input.options[option] then
-      tasks.unasked[role] = ("set %s to none to do without it"):format(options.spelling(option))
-    end
+    if choice[role] and not input.options[role .. "_column"] then tasks.unasked[role] = features.cure(role) end
   end
   if not (choice.after or choice.release or choice.needs or choice.shapes or choice.resources[1]) then return nil end
   local extras = tasks:extras()
@@ -52,7 +54,7 @@ function features.prepare(input, choice)
   return extras
 end
 
---- Warns of the columns that were in doubt, and of the resources that have none. If no resource has one, solving says so.
+--- Warns of the columns that were in doubt, and of the resources that have none.
 ---@param input mpsched.Source
 ---@param choice mpsched.ColumnChoice
 function features.warn(input, choice)

@@ -28,6 +28,7 @@ local DIALECTS = { csv = sheet, sacct = sacct, batsim = batsim }
 ---@field delimiter string
 ---@field dialect mpsched.Dialect
 ---@field choice mpsched.ColumnChoice
+---@field derived? fun(): string what the dialect took from other columns, for the description
 ---@field line integer
 ---@field offset integer where the rows start
 ---@field last_line integer the line of that offset
@@ -45,7 +46,7 @@ local function interpret(input, names, delimiter)
     or sacct.matches(keys, delimiter) and sacct
     or batsim.matches(keys, delimiter) and batsim
     or sheet
-  local choice = columns.choose(names, dialect.names, input.options)
+  local choice = columns.choose(names, dialect.names, input.options, dialect == sacct)
   return { names = names, keys = keys, delimiter = delimiter, dialect = dialect, choice = choice }
 end
 

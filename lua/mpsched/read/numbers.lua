@@ -9,6 +9,7 @@ local numbers = {}
 ---@alias mpsched.Mark "."|","
 
 local SURVEYED_ROWS = 10000
+local WHOLE = { size = true, count = true }
 local OTHER = { ["."] = ",", [","] = "." }
 local MARKS = { point = ".", comma = "," }
 local DOUBTFUL = { ["point?"] = ".", ["comma?"] = "," }
@@ -76,7 +77,7 @@ local function survey_marks(input, header)
     if mark then proved[mark] = true end
   end
   for _ = 1, SURVEYED_ROWS do
-    if not next_record(cells, math.max(size, duration)) then break end
+    if not next_record(cells, math.max(size or 0, duration)) then break end
     examine(cells[size])
     examine(cells[duration])
   end
@@ -86,7 +87,7 @@ end
 --- A function that rewrites a cell with a decimal point and no separators. What is no number passes unchanged.
 ---@param input mpsched.Source
 ---@param header mpsched.Header
----@return fun(cell: string, role: mpsched.Role): string
+---@return fun(cell: string, role: string): string
 function numbers.reader(input, header)
   local tasks, given, flag = input.tasks, MARKS[input.options.decimal_mark], options.spelling "decimal_mark"
   local usual = header.delimiter == ";" and "," or "."
@@ -104,7 +105,7 @@ function numbers.reader(input, header)
   local function settle(cell, role, number)
     local mark = number:match "[.,]"
     -- A size or a count has no fraction, unless it is all zeros.
-    if role ~= "duration" and mark ~= usual and not number:find "000$" then return OTHER[mark] end
+    if WHOLE[role] and mark ~= usual and not number:find "000$" then return OTHER[mark] end
     if not surveyed then
       local ahead = survey_marks(input, header)
       surveyed, proved["."], proved[","] = true, proved["."] or ahead["."], proved[","] or ahead[","]
@@ -119,7 +120,7 @@ function numbers.reader(input, header)
     if cell:find "^[%d:]*$" then return cell end
     local only, is_decimal = simple(cell)
     if is_decimal and not given then prove(only, cell, role) end
-    if only and (only == (given or settled) and role == "duration" or is_decimal and not given) then
+    if only and (only == (given or settled) and not WHOLE[role] or is_decimal and not given) then
       return (cell:gsub(",", "."))
     end
     local number, rest = split(cell)

@@ -1,6 +1,7 @@
 --- The plain dialect: a table that a person or a spreadsheet wrote, or one of our own results.
 local columns = require "mpsched.read.columns"
 local core = require "mpsched.core"
+local feature_cells = require "mpsched.read.feature_cells"
 local numbers = require "mpsched.read.numbers"
 local source = require "mpsched.read.source"
 
@@ -82,13 +83,16 @@ end
 
 ---@param input mpsched.Source
 ---@param header mpsched.Header
----@return fun(cells: string[], count: integer)
+---@return fun(cells: string[], count: integer) add
+---@return fun(cells: string[])? skip takes a row that is left out, if others may wait for it
 function sheet.rows(input, header)
   local tasks, choice = input.tasks, header.choice
   local is_result = header.dialect == sheet and header.keys.allocatedresources ~= nil
   local is_total = total_finder(header)
   local read_text = text_reader(input, header, is_result)
   local plain = numbers.reader(input, header)
+  local add_features, skip = feature_cells.readers(input, header, read_text)
+  if add_features then tasks:extras().needs.exact = is_result end
   local function whole(cell, role)
     if cell == nil or cell == "" then return nil end
     return source.number(plain(cell, role))
@@ -96,8 +100,8 @@ function sheet.rows(input, header)
   local size_of = by_value(function(cell) return tasks:whole(whole(cell, "size"), "size") end)
   local function read_time(cell) return input:duration(plain(cell, "duration"), choice.unit, cell) end
   local time_of = by_form(by_value(read_time))
-  return function(cells, count)
-    local size, time, first = cells[choice.size], cells[choice.duration], cells[1]
+  local function add(cells, count)
+    local size, time, first = cells[choice.size] or "1", cells[choice.duration], cells[1]
     if TOTALS[first] and (choice.size == 1 or choice.duration == 1 or size == "" or time == "") then
       return input:note "skipped {row} of totals"
     end
@@ -118,7 +122,9 @@ function sheet.rows(input, header)
     local id, command = cells[choice.id], cells[choice.command]
     local copies = choice.count and whole(cells[choice.count], "count")
     tasks:add(size, units, scale, id and read_text(id), copies, command and read_text(command))
+    if add_features then add_features(cells) end
   end
+  return add, skip
 end
 
 return sheet

@@ -112,13 +112,30 @@ function Source:duration(value, unit, written)
   return units, scale
 end
 
+--- As `duration` does within a column, warns where the durations and the other times are not of one kind.
+---@private
+---@param extras mpsched.Extras
+function Source:compare_units(extras)
+  local kind = next(self.seen)
+  if kind == nil or self.seen[not kind] then return end
+  for _, feature in ipairs { "releases", "shapes" } do
+    local own = extras[feature]
+    if self.tasks.columns[feature] and own.times.kinds[not kind] and not own.from_first then
+      local text = "%s: durations and %s mix plain numbers and clock times; the numbers are read as seconds"
+      errors.warn(text, self.name, feature)
+    end
+  end
+end
+
 ---@return mpsched.Instance
 function Source:finish()
   for _, note in ipairs(self.notes) do
     local message = note.format:gsub("{(%a+)}", function(noun) return source.counted(note.count, noun) end)
     errors.warn("%s: %s (%s line %d)", self.name, message, note.count == 1 and "on" or "first on", note.line)
   end
-  return self.tasks:finish(self.name)
+  local tasks = self.tasks:finish(self.name)
+  if self.tasks.more then self:compare_units(self.tasks.more) end
+  return tasks
 end
 
 return source

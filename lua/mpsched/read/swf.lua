@@ -1,11 +1,13 @@
 --- The Standard Workload Format of the Parallel Workloads Archive: comments after ";", and 18 fields for each job.
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.read.features"
+local options = require "mpsched.options"
 local source = require "mpsched.read.source"
 
 local swf = {}
 
 local FIELDS = 18
-local JOB, RUN_TIME, ALLOCATED, REQUESTED = 1, 4, 5, 8
+local JOB, SUBMIT_TIME, RUN_TIME, ALLOCATED, REQUESTED, PRECEDING, THINK_TIME = 1, 2, 4, 5, 8, 17, 18
 
 ---@param cell string
 ---@return boolean
@@ -41,25 +43,64 @@ local function is_known(tasks, cells, field)
   return number > 0
 end
 
+--- Lets the job that was just added, or else is left out, wait for its preceding job.
+---@param input mpsched.Source
+---@param cells string[]
+---@param is_added boolean
+---@return boolean has_one
+local function add_preceding(input, cells, is_added)
+  local number = math.tointeger(tonumber(cells[PRECEDING]) or 0) or 0
+  -- The parts of a job that was swapped out have its number, and may give that as the preceding one.
+  if number <= 0 or number == tonumber(cells[JOB]) or not input:wants "after" then return false end
+  local links = input.tasks:extras().links
+  links.is_log, input.tasks.unasked.after = true, input.tasks.unasked.after or features.cure "after"
+  if not is_added then links:skip(cells[JOB]) end
+  links:add { cells[PRECEDING], number }
+  if (tonumber(cells[THINK_TIME]) or 0) > 0 then
+    input:note "a plan has no think time (field 18), so {job} may start as soon as the preceding job ends"
+  end
+  return true
+end
+
+--- What takes the submit times, if the user asks for them.
+---@param input mpsched.Source
+---@return mpsched.Releases?
+local function releases_of(input)
+  local wanted = input.options.release_column
+  if not wanted or wanted == "none" then return nil end
+  if wanted:lower() ~= "submit" and wanted ~= "2" then
+    errors.usage("%s must be submit or none for %s, whose format is swf", options.spelling "release_column", input.name)
+  end
+  local releases = input.tasks:extras().releases
+  releases.from_first = true
+  return releases
+end
+
 ---@param input mpsched.Source
 ---@return string format
 ---@return string details
 function swf.read(input)
-  local tasks = input.tasks
+  local tasks, releases, has_after = input.tasks, releases_of(input), false
   tasks.columns.time_unit = "s"
-  for cells, count in input:records(REQUESTED, " ") do
+  for cells, count in input:records(FIELDS, " ") do
     if not is_comment(cells[1]) then
       if count < FIELDS then tasks:fail("an SWF job has 18 fields, and this line has %d; is it cut off?", count) end
       local size = is_known(tasks, cells, ALLOCATED) and ALLOCATED or is_known(tasks, cells, REQUESTED) and REQUESTED
-      if is_known(tasks, cells, RUN_TIME) and size then
+      local is_added = is_known(tasks, cells, RUN_TIME) and size ~= false
+      if is_added then
         local units, scale = tasks:duration(cells[RUN_TIME])
         tasks:add(source.number(cells[size]), units, scale, cells[JOB])
+        if releases and cells[SUBMIT_TIME] ~= "-1" then releases:add(cells[SUBMIT_TIME]) end
       else
         input:note "skipped {job} with no size or run time"
       end
+      if cells[PRECEDING] ~= "-1" and add_preceding(input, cells, is_added) then has_after = true end
     end
   end
-  return "SWF", "size from field 5 (processors), else 8 (requested), duration from field 4 (run time)"
+  local details = "size from field 5 (processors), else 8 (requested), duration from field 4 (run time)"
+    .. (has_after and ", after from field 17 (preceding job)" or "")
+    .. (releases and ", release from field 2 (submit time)" or "")
+  return "SWF", details
 end
 
 return swf

@@ -1,5 +1,6 @@
 --- Tables with a header: CSV and its relatives. It checks the shape of each row, and the dialect reads it.
 local columns = require "mpsched.read.columns"
+local features = require "mpsched.read.features"
 local find_header = require("mpsched.read.header").find
 
 local reader = {}
@@ -31,7 +32,8 @@ end
 ---@return boolean
 local function is_aside(input, header, cells, count)
   local choice = header.choice
-  local size = count >= choice.size and cells[choice.size] or ""
+  local sized = choice.size or choice.duration
+  local size = count >= sized and cells[sized] or ""
   if size:find "^%d" and count >= choice.duration then return false end
   local duration = count >= choice.duration and cells[choice.duration] or ""
   if is_comment(header, cells[1]) then
@@ -40,12 +42,12 @@ local function is_aside(input, header, cells, count)
   end
   return count == 1 and cells[1] == "```"
     or size:find "^:?%-%-%-*:?$" and duration:find "^:?%-%-%-*:?$" and true
-    or size == header.names[choice.size] and duration == header.names[choice.duration]
+    or size == header.names[sized] and duration == header.names[choice.duration]
 end
 
 ---@param input mpsched.Source
 ---@return string format
----@return string details
+---@return fun(): string details
 function reader.read(input)
   local header, tasks = find_header(input), input.tasks
   local dialect, width = header.dialect, #header.names
@@ -76,7 +78,12 @@ function reader.read(input)
       add_row(cells, count)
     end
   end
-  return dialect.label or LABELS[header.delimiter], columns.describe(header.names, header.choice, not dialect.label)
+  features.warn(input, header.choice)
+  local function details()
+    local chosen = columns.describe(header.names, features.used(input, header.choice), not dialect.label)
+    return chosen .. (header.derived and header.derived() or "")
+  end
+  return dialect.label or LABELS[header.delimiter], details
 end
 
 return reader

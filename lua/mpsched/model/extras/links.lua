@@ -124,7 +124,7 @@ function Links:refuse_unknown(row, id)
   local tasks, ids = self.tasks, self.tasks.columns.ids
   local nearest = (self.tally.holds or not tasks.unasked.after) and errors.nearest(id, ids)
   self:visit(row)
-  local reason = "which is the id of no task" .. (nearest and "; the nearest is " .. errors.show(nearest) or "")
+  local reason = "but no task has that id" .. (nearest and "; the nearest is " .. errors.show(nearest) or "")
   self.tally:refuse(("task %s is after"):format(self:show(row)), id, reason)
 end
 
@@ -138,7 +138,9 @@ function Links:refuse_cycle(cycle)
   end
   self:visit(cycle[1])
   local length = #cycle == 1 and "a task is after itself" or ("each of %d tasks must end before the next"):format(#cycle)
-  self.tasks:fail("the dependencies have a cycle, in which %s: %s -> %s", length, table.concat(shown, " -> "), shown[1])
+  local cure = self.is_log and (" (%s)"):format(self.tasks.unasked.after) or ""
+  local text = "the dependencies have a cycle, in which %s: %s -> %s%s"
+  self.tasks:fail(text, length, table.concat(shown, " -> "), shown[1], cure)
 end
 
 --- What each task waits for, or nil if none waits.

@@ -93,12 +93,17 @@ end
 
 ---@param name string
 ---@param value any
-function Needs:add(name, value)
-  local amount, note = capacity.amount(value)
-  if amount then
-    return self:put(name, amount, note --[[@as boolean]])
+---@param plain? fun(text: string): string?, string? rewrites a value of the source's own form, or says why it cannot
+function Needs:add(name, value, plain)
+  local text, amount, note = value, nil, nil ---@type any, integer?, any
+  if plain then
+    text, note = plain(value)
   end
-  self:resource(name).tally:refuse(("the need of %s,"):format(errors.show(name)), value, note)
+  if not note then
+    amount, note = capacity.amount(text)
+  end
+  if amount then return self:put(name, amount, note) end
+  self:resource(name).tally:refuse(errors.show(name):sub(2, -2), value, note)
 end
 
 ---@param given any amounts by name, or text such as cores=4,memory=8G

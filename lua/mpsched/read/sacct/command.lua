@@ -28,9 +28,12 @@ local LONG_SWITCHES = set_of [[
   oversubscribe parsable preserve-env propagate pty quiet quit-on-interrupt reboot requeue resv-ports send-libs
   spread-job stepmgr test-only unbuffered use-min-nodes verbose wait whole x11
 ]]
-local SHORT_SWITCHES = { sbatch = "HOQWsv", srun = "EHOQXZlsuv" }
+local SHORT_SWITCHES = { sbatch = "HOQWsv", srun = "EHOQXZlsuv", salloc = "HOQsv" }
 local SHORT_WITH_OPTIONAL_VALUE = set_of "I K k"
-local LONG_NAMES = { J = "job-name", n = "ntasks", c = "cpus-per-task" }
+local LONG_NAMES = { J = "job-name", n = "ntasks", c = "cpus-per-task", d = "dependency", N = "nodes", G = "gpus" }
+for length = #"dep", #"dependency" do
+  LONG_NAMES[("dependency"):sub(1, length)] = "dependency"
+end
 
 --- The options that shape a step's ranks, and the variables that give them to an srun inside a batch script.
 local RANK_OPTIONS = { "ntasks", "ntasks-per-node", "cpus-per-task" }
@@ -62,10 +65,25 @@ end
 ---@return integer? value_at
 local function split_option(launcher, word)
   local name, after = word:match "^%-%-([^=]*)()"
-  if name then return name, after <= #word and after + 1 or not LONG_SWITCHES[name] and 0 or nil end
+  if name then return #name > 1 and LONG_NAMES[name] or name, after <= #word and after + 1 or not LONG_SWITCHES[name] and 0 or nil end
   name, after = word:match("^%-[" .. SHORT_SWITCHES[launcher] .. "]*(.?)()")
   if name == "" or SHORT_WITH_OPTIONAL_VALUE[name] then return name, nil end
   return LONG_NAMES[name] or name, after <= #word and after or 0
+end
+
+--- Takes a dependency out of the text after --wrap, where it was an option of sbatch unless the text submits a job itself.
+---@param given table<string, string>
+---@param code string
+---@return string
+local function without_dependency(given, code)
+  if not code:find("-d", 1, true) or code:find "%f[%w]sbatch%s" or code:find "%f[%w]srun%s" then return code end
+  local function take(option, value)
+    local is_option = option == "-d" or LONG_NAMES[option:sub(3)] == "dependency"
+    if not (is_option and (value:find "^after%l*:%d" or value:find "^singleton")) then return nil end
+    given.dependency = value
+    return ""
+  end
+  return (code:gsub(" (%-%-dep%l*)[= ](%S+)", take):gsub(" (%-d) ?(%S+)", take))
 end
 
 --- Reads the launcher's options.
@@ -84,7 +102,7 @@ local function read_options(job, launcher, at)
     given[name], at = "", after
     if value_at then
       first = value_at == 0 and line:match("^%s*()", after) or first + value_at - 1
-      if name == "wrap" then return given, line:sub(first) end
+      if name == "wrap" then return given, without_dependency(given, line:sub(first)) end
       -- A job's name may hold spaces; its own column shows where it ends.
       local is_name = name == "job-name" and job.name and line:sub(first, first + #job.name - 1) == job.name
       given[name], at = line:match("^(%S*)()", is_name and first + #job.name or first)
@@ -142,16 +160,29 @@ local function holds_slurm_option(code)
   return false
 end
 
+--- The options of a submit line, by long name, with the program's name as `launcher`. There are none for another program.
+---@param job mpsched.SubmittedJob
+---@return table<string, string> given
+---@return string rest the program and its arguments, or the text of --wrap
+function command.parse(job)
+  local program, after = job.line:match "^(%S+)()"
+  local launcher = program and program:sub(-7):match "%f[%w_.-]s%l+$"
+  if not SHORT_SWITCHES[launcher] then return {}, "" end
+  local given, rest = read_options(job, launcher, after)
+  given.launcher = launcher
+  return given, rest
+end
+
 --- A function that gives the command for each id of the job, since an array has several. It is nil for a job that
 --- cannot run again from its line: an interactive or a heterogeneous one, or one whose script was standard input.
 ---@param job mpsched.SubmittedJob
+---@param given table<string, string>
+---@param rest string both as `command.parse` gives them
 ---@return (fun(id?: string): string)?
 ---@return boolean? doubtful the text of --wrap may end with options that were meant for sbatch
-function command.of(job)
-  local program, after = job.line:match "^(%S+)()"
-  local launcher = program and program:sub(-7):match "%f[%w_.-]s%l+$"
-  if not SHORT_SWITCHES[launcher] or (job.id or ""):find("+", 1, true) then return nil end
-  local given, rest = read_options(job, launcher, after)
+function command.of(job, given, rest)
+  local launcher = given.launcher
+  if launcher == "salloc" or (job.id or ""):find("+", 1, true) then return nil end
   if not rest:find "^%S" or given.pty or given["multi-prog"] or rest:find "^/dev/" or rest:find "^: " then
     return nil
   end

@@ -1,7 +1,10 @@
 --- Slurm's accounting, as `sacct -P` and `sacct -p` print it. Jobs are tasks; their steps are not.
 local columns = require "mpsched.read.columns"
 local command = require "mpsched.read.sacct.command"
+local dependencies = require "mpsched.read.sacct.dependencies"
 local errors = require "mpsched.util.errors"
+local feature_cells = require "mpsched.read.feature_cells"
+local needs = require "mpsched.read.sacct.needs"
 local options = require "mpsched.options"
 local records = require "mpsched.read.sacct.records"
 local source = require "mpsched.read.source"
@@ -23,6 +26,7 @@ local sacct = {
 local NO_TIME = { [""] = true, unlimited = true, partition_limit = true, invalid = true, unknown = true, none = true }
 local STEP_NAMES = { batch = true, extern = true, interactive = true }
 local CUT_SHORT = { RUNNING = true, SUSPENDED = true, TIMEOUT = true }
+local NONE = {}
 local FACTORS = { K = 1 << 10, M = 1 << 20, G = 1 << 30 }
 
 ---@param keys table<string, integer>
@@ -102,51 +106,90 @@ local function step_finder(input, header)
   end
 end
 
---- The commands of a row's jobs, by id, where they come from its SubmitLine.
+--- The options of a row's SubmitLine, and the commands of its jobs, by id, if they are to come from it.
 ---@param input mpsched.Source
 ---@param keys table<string, integer>
 ---@param cells string[]
+---@param wants_command? boolean
+---@return table<string, string> given
 ---@return (fun(id?: string): string)?
-local function submitted(input, keys, cells)
-  local command_for, doubtful = command.of {
-    line = cells[keys.submitline],
-    folder = cells[keys.workdir],
-    name = cells[keys.jobname],
-    id = cells[keys.jobid],
-  }
+local function submitted(input, keys, cells, wants_command)
+  local job = { line = cells[keys.submitline], folder = cells[keys.workdir], name = cells[keys.jobname], id = cells[keys.jobid] }
+  if not job.line then return {} end
+  local given, rest = command.parse(job)
+  if not wants_command then return given end
+  local command_for, doubtful = command.of(job, given, rest)
   if doubtful then input:note "{job} may have sbatch's options after --wrap; they were kept as part of the command" end
-  return command_for
+  return given, command_for
+end
+
+--- The warning about jobs that are left out.
+---@param header mpsched.Header
+---@param key string of the duration's column
+---@return string
+local function skip_note(header, key)
+  local limit, note = header.keys.timelimit or header.keys.timelimitraw, "skipped {job} with no size or run time"
+  if key:find "^timelimit" then return "skipped {job} with no size or time limit" end
+  if not limit then return note end
+  return ("%s; set %s to %s to plan by the limits"):format(note, options.spelling "duration_column", header.names[limit])
+end
+
+--- What finds the jobs' dependencies and needs, where the file and the options call for them.
+---@param input mpsched.Source
+---@param header mpsched.Header
+---@return mpsched.JobLinks?
+---@return mpsched.JobNeeds?
+local function derive(input, header)
+  local links, job_needs = dependencies.new(input, header), needs.new(input, header)
+  if job_needs then header.choice.implied_size = "size from the nodes of each job" end
+  function header.derived()
+    return (links and links.found and ", after from the submit line" or "") .. (job_needs and job_needs.details or "")
+  end
+  return links, job_needs
 end
 
 ---@param input mpsched.Source
 ---@param header mpsched.Header
 ---@return fun(cells: string[])
 function sacct.rows(input, header)
-  local tasks, choice = input.tasks, header.choice
+  local tasks, choice, keys = input.tasks, header.choice, header.keys
   local is_step = step_finder(input, header)
   local key = columns.key(header.names[choice.duration])
   choice.unit = key == "timelimitraw" and columns.UNITS.minutes or columns.UNITS.seconds
-  local unit = { milliseconds = choice.unit.milliseconds, two_parts = "m:s" }
-  local no_time = "skipped {job} with no size or run time"
-  if key:find "^timelimit" then
-    no_time = "skipped {job} with no size or time limit"
-  elseif header.keys.timelimit or header.keys.timelimitraw then
-    local limit = header.names[header.keys.timelimit or header.keys.timelimitraw]
-    no_time = ("%s; set %s to %s to plan by the limits"):format(no_time, options.spelling "duration_column", limit)
+  local unit, no_time = { milliseconds = choice.unit.milliseconds, two_parts = "m:s" }, skip_note(header, key)
+  local job_id, state = keys.jobid, key:find "^elapsed" and keys.state
+  local is_submitted = choice.command and choice.command == keys.submitline
+  local add_features, skip_features = feature_cells.readers(input, header)
+  local links, job_needs = derive(input, header)
+
+  local function skip(cells)
+    input:note(no_time)
+    if skip_features then skip_features(cells) end
+    if not links then return end
+    -- An array that never ran counts as one job.
+    tasks:extras().links:skip(cells[job_id])
+    links:add(cells, cells[job_id], (submitted(input, keys, cells)))
   end
-  local job_id, state = header.keys.jobid, key:find "^elapsed" and header.keys.state
-  local is_submitted = choice.command and choice.command == header.keys.submitline
+
   return function(cells)
     if is_step(cells) then return end
-    local size, time = read_size(input, cells[choice.size]), cells[choice.duration]
-    if size == 0 or size == "" or NO_TIME[time:lower()] or time:find "^[0:.-]+$" then return input:note(no_time) end
+    local size, time = choice.size and read_size(input, cells[choice.size]), cells[choice.duration]
+    if size == 0 or size == "" or NO_TIME[time:lower()] or time:find "^[0:.-]+$" then return skip(cells) end
     local units, scale = input:duration(time, unit)
     local copies = choice.count and source.number(cells[choice.count])
     if CUT_SHORT[cells[state]] then input:note "{job} timed out or had not ended, and may need longer" end
-    local command_for = is_submitted and submitted(input, header.keys, cells)
+    local given, command_for = NONE, nil
+    if is_submitted or links or job_needs then
+      given, command_for = submitted(input, keys, cells, is_submitted)
+    end
+    size = size or job_needs and job_needs:nodes(cells, given) or 1
+    local add_needs = job_needs and job_needs:of(cells, given, tasks:whole(size, "size"))
     each_id(tasks, cells[job_id], function(id)
       local text = command_for and command_for(id) or not is_submitted and cells[choice.command] or nil
       tasks:add(size, units, scale, choice.id == job_id and id or cells[choice.id], copies, text)
+      if add_features then add_features(cells) end
+      if add_needs then add_needs() end
+      if links then links:add(cells, id, given) end
     end)
   end
 end

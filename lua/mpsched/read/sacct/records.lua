@@ -47,7 +47,7 @@ end
 ---@param cells string[]
 ---@return boolean
 local function is_plausible(header, cells)
-  local keys, size = header.keys, cells[header.choice.size]
+  local keys, size = header.keys, cells[header.choice.size] or ""
   local id, folder, time = cells[keys.jobid], cells[keys.workdir], cells[keys.elapsed or keys.timelimit]
   return size:find "^[%d.]*[KMG]?$" ~= nil
     and not (id and not is_job_id(id))
