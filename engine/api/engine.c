@@ -156,6 +156,10 @@ mps_status mps_engine_add_task(mps_engine *engine, const char *id, int64_t size,
   return run(engine, (request){.function = "add_task", .text = id, .size = size, .duration = duration});
 }
 
+mps_status mps_engine_set_task(mps_engine *engine, const char *name, const char *value) {
+  return run(engine, (request){.function = "set_task", .text = name, .words = &value, .count = 1});
+}
+
 mps_status mps_engine_load(mps_engine *engine, const char *path) {
   return run(engine, (request){.function = "load", .text = path});
 }

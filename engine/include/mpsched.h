@@ -45,11 +45,22 @@ typedef struct {
 } mps_machines;
 
 typedef struct {
+  const char *resource;
+  double amount; /* on each of the task's machines; memory is in megabytes */
+} mps_need;
+
+/* The size and the duration are those of the shape that was chosen. */
+typedef struct {
   const char *id;
   int64_t size;
   double duration, start;
   size_t range_count; /* 1 in the contiguous model */
   const mps_machines *ranges;
+  double release;
+  size_t after_count;
+  const char *const *after; /* the ids of the tasks that must end first */
+  size_t need_count;        /* 0 if the task takes its machines whole */
+  const mps_need *needs;    /* sorted by resource */
 } mps_task;
 
 typedef struct {
@@ -75,6 +86,11 @@ MPS_API const char *mps_engine_error(const mps_engine *engine);
 
 /* Adds a task. With a NULL id it is named by its number, from 1. */
 MPS_API mps_status mps_engine_add_task(mps_engine *engine, const char *id, int64_t size, double duration);
+
+/* Gives the last task a feature, as a table's cell has it: ("after", "mesh flow"), ("release", "90"),
+ * ("shapes", "4x600 8x340"), or ("needs", "cores=4,memory=8G") under the option "capacity". NULL unsets it.
+ * The ids of "after" are looked up when the tasks are next used, so they may be those of later tasks. */
+MPS_API mps_status mps_engine_set_task(mps_engine *engine, const char *name, const char *value);
 
 /* Replaces the tasks with those of a file, in any format that `mpsched solve` reads. */
 MPS_API mps_status mps_engine_load(mps_engine *engine, const char *path);

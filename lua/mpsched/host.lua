@@ -1,14 +1,19 @@
 --- What the functions of mpsched.h do. engine/api/engine.c calls each with a text, a list and two numbers.
 local boundary = require "mpsched.util.boundary"
 local builder = require "mpsched.model.builder"
+local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local flags = require "mpsched.options.flags"
+local instance = require "mpsched.model.instance"
+local lists = require "mpsched.util.lists"
 local mp = require "mpsched"
 local options = require "mpsched.options"
 local result = require "mpsched.model.result"
 local stages = require "mpsched.options.solve"
 
 require "lfs" -- in a state of our own, scripts and plug-ins can count on its global
+
+local FEATURES = { after = true, release = true, needs = true, shapes = true }
 
 ---@class mpsched.HostServices
 ---@field progress fun(progress: table): boolean
@@ -19,6 +24,7 @@ require "lfs" -- in a state of our own, scripts and plug-ins can count on its gl
 ---@field services mpsched.HostServices
 ---@field settings table<string, string> the options, as text
 ---@field added table[] the tasks, unless they were loaded
+---@field loaded? { capacity?: table<string, number>, machines?: integer } what a file gave beside the tasks in `added`
 ---@field tasks? mpsched.Instance built on demand
 ---@field result? mpsched.Result
 ---@field exit? { code: boolean|integer, place: string } the running call's first os.exit
@@ -31,32 +37,78 @@ Host.__index = Host
 local function required(text, what) return text or errors.raise("usage", "the %s is NULL", what) end
 
 function Host:clear()
-  self.settings, self.added, self.tasks, self.result = {}, {}, nil, nil
+  self.settings, self.added, self.loaded, self.tasks, self.result = {}, {}, nil, nil, nil
+end
+
+--- The added tasks, under the option `capacity` and what is left of a loaded file's.
+---@return mpsched.Instance
+function Host:build()
+  local loaded, option = self.loaded, self.settings.capacity
+  if not (loaded and loaded.capacity) then return mp.instance(self.added, { capacity = option }) end
+  local amounts = lists.merge(loaded.capacity, capacity.shown(capacity.parse(option) or {}))
+  local tasks = instance.under(mp.instance(self.added), { capacity = amounts })
+  instance.columns(tasks).machines = loaded.machines
+  return tasks
 end
 
 ---@return mpsched.Instance?
 function Host:instance()
-  if not self.tasks and self.added[1] then self.tasks = mp.instance(self.added) end
+  if not self.tasks and self.added[1] then self.tasks = self:build() end
   return self.tasks
+end
+
+--- Turns loaded tasks into a list that can change.
+function Host:reopen()
+  local tasks = self.tasks
+  if tasks and not self.added[1] then
+    self.added, self.loaded = table.move(tasks, 1, #tasks, 1, {}), lists.pick(tasks, { "capacity", "machines" })
+  end
+  self.tasks = nil
+end
+
+--- A task that is wrong by itself is refused at once, since it could not be taken out later.
+---@param number integer
+---@param task mpsched.ListedTask
+---@return mpsched.Builder alone with that task only
+local function check_alone(number, task)
+  local alone = builder.new("task", function() return ("task %d"):format(number) end)
+  local units, scale = alone:duration(task.duration)
+  alone:add(task.size, units, scale, alone:text(task.id, "id"))
+  return alone
 end
 
 ---@param id? string
 ---@param size integer
 ---@param duration number
 function Host:add_task(id, _, size, duration)
-  local added = self.added
-  if self.tasks and not added[1] then added = table.move(self.tasks, 1, #self.tasks, 1, {}) end
-  -- A task that is wrong by itself is refused now, since it could not be taken out later.
-  local alone = builder.new("task", function() return ("task %d"):format(#added + 1) end)
-  local units, scale = alone:duration(duration)
-  alone:add(size, units, scale, alone:text(id, "id"))
-  added[#added + 1] = { id = id, size = size, duration = duration }
-  self.added, self.tasks = added, nil
+  local task = { id = id, size = size, duration = duration }
+  check_alone(#(self.tasks or self.added) + 1, task)
+  self:reopen()
+  self.added[#self.added + 1] = task
+end
+
+---@param name? string
+---@param values string[] the value, or none to unset it
+function Host:set_task(name, values)
+  local count, value = #(self.tasks or self.added), values[1]
+  if not FEATURES[required(name, "feature's name")] then
+    errors.raise("usage", "a task has no %s to set; it has after, release, needs and shapes", errors.show(name))
+  end
+  if count == 0 then errors.raise("usage", "there is no task yet to set %s of", name) end
+  -- The tasks that this one is after may be added later.
+  if name ~= "after" then
+    local alone = check_alone(count, self.added[count] or self.tasks[count])
+    alone:extras():add { [name] = value }
+    alone:finish "task"
+  end
+  self:reopen()
+  self.added[count][name] = value
 end
 
 ---@param path? string
 function Host:load(path)
   self.tasks, self.added = mp.load(required(path, "path"), flags.read(self.settings, table.unpack(stages.load))), {}
+  self.loaded = nil
 end
 
 ---@param name? string
@@ -66,6 +118,8 @@ function Host:set(name, values)
   local given = flags.read({ [name] = values[1] }, table.unpack(stages.all))
   if given[name] == nil then given[name] = values[1] end -- so that an unknown name is refused
   options.check(given, table.unpack(stages.all))
+  if name == "capacity" then capacity.parse(values[1]) end
+  if name == "capacity" and self.added[1] then self.tasks = nil end
   self.settings[name] = values[1]
 end
 
@@ -123,7 +177,7 @@ return function(services)
     error("os.exit", 0)
   end
   local functions = {}
-  for _, name in ipairs { "add_task", "load", "set", "clear", "solve", "run_script", "save" } do
+  for _, name in ipairs { "add_task", "set_task", "load", "set", "clear", "solve", "run_script", "save" } do
     functions[name] = function(...) return host:serve(name, ...) end
   end
   return functions
