@@ -1,4 +1,4 @@
-local generate = require "mpsched.model.generate"
+local task_table = require "mpsched.cli.task_table"
 local loading = require "spec.input.loading"
 local mp = require "mpsched"
 
@@ -63,7 +63,7 @@ describe("mp.generate", function()
 
   it("follows its seed, and writes a CSV that loads back", function()
     local tasks = mp.generate { seed = 4 }
-    loading.gives(loading.shapes(tasks), generate.csv(mp.generate { seed = 4 }))
+    loading.gives(loading.shapes(tasks), task_table.csv(mp.generate { seed = 4 }))
     assert.not_equal(loading.shapes(tasks), loading.shapes(mp.generate { seed = 5 }))
   end)
 

@@ -13,8 +13,9 @@ return {
   end,
 
   run = function(args)
-    local generate = require "mpsched.model.generate"
-    local text = generate.csv(generate.instance(flags.read(args, generate_options)))
+    local given = flags.read(args, generate_options)
+    local tasks = require("mpsched.model.generate").instance(given)
+    local text = require("mpsched.cli.task_table").csv(tasks, given.capacity)
     if args.output then
       require("mpsched.util.files").replace(args.output, text)
     else

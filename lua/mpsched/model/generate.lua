@@ -2,8 +2,8 @@
 local builder = require "mpsched.model.builder"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
-local instance = require "mpsched.model.instance"
 local options = require "mpsched.options"
+local random_features = require "mpsched.model.random_features"
 
 local generate = {}
 
@@ -33,6 +33,7 @@ end
 
 ---@param given table
 ---@return mpsched.TaskType[] distinct, ascending by size and duration
+---@return integer[] sizes the least and the greatest
 local function draw_types(given)
   local sizes, durations = range_of(given, "size", 20, 100), range_of(given, "duration", 30, 120)
   local possible = (sizes[2] - sizes[1] + 1.0) * (durations[2] - durations[1] + 1)
@@ -48,7 +49,7 @@ local function draw_types(given)
     end
   end
   table.sort(types, function(a, b) return a.size < b.size or a.size == b.size and a.duration < b.duration end)
-  return types
+  return types, sizes
 end
 
 --- Gives each type one task, and shares out the rest of a total. Each rounding error is carried to the next type.
@@ -75,7 +76,7 @@ function generate.instance(given)
   if given.tasks and given.work then
     errors.usage("give %s or %s, not both", options.spelling "tasks", options.spelling "work")
   end
-  local types = draw_types(given)
+  local types, sizes = draw_types(given)
   share_out(
     types,
     given.tasks or given.work or DEFAULT_WORK,
@@ -83,27 +84,17 @@ function generate.instance(given)
   )
   local source = errors.caller() .. "generate"
   local amount = given.tasks and "-tasks-" .. given.tasks or given.work and "-work-" .. given.work or ""
-  local tasks = builder.new(("types-%d%s-seed-%d"):format(#types, amount, given.seed), function() return source end)
+  local label = random_features.label(given)
+  local name = ("types-%d%s%s-seed-%d"):format(#types, amount, label, given.seed)
+  local tasks = builder.new(name, function() return source end)
+  if label ~= "" then
+    random_features.add(tasks, types, sizes, given)
+    return tasks:finish(source)
+  end
   for _, kind in ipairs(types) do
     tasks:add(kind.size, kind.duration, 0, nil, kind.count)
   end
   return tasks:finish(source)
-end
-
---- A generated instance as CSV, with a row for each run of equal tasks.
----@param tasks mpsched.Instance
----@return string
-function generate.csv(tasks)
-  local columns = instance.columns(tasks)
-  local sizes, durations = columns.sizes, columns.durations
-  local lines, first = { "size,duration,count\n" }, 1
-  for i = 1, columns.count do
-    if sizes[i + 1] ~= sizes[i] or durations[i + 1] ~= durations[i] then
-      lines[#lines + 1] = ("%d,%d,%d\n"):format(sizes[i], durations[i], i - first + 1)
-      first = i + 1
-    end
-  end
-  return table.concat(lines)
 end
 
 return generate

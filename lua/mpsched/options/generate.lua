@@ -17,5 +17,12 @@ return {
     help = "least duration (default: 30)" },
   { name = "max_duration", type = "integer", min = 1, max = UNITS, metavar = "T",
     help = "greatest duration (default: 120)" },
+  { name = "dependencies", type = "integer", min = 0, max = limits.DEPENDENCIES, metavar = "N",
+    help = "make N pairs of tasks of which one is after the other" },
+  { name = "max_release", type = "integer", min = 0, max = UNITS, metavar = "T",
+    help = "give each task a release from 0 to T" },
+  { name = "capacity", type = "amounts", metavar = "NAME=AMOUNT,...",
+    help = "give each type needs, of up to half of what a machine has" },
+  { name = "shapes", type = "integer", min = 0, max = 100, metavar = "N", help = "give each type N other shapes" },
   { name = "seed", type = "integer", default = 1, metavar = "N", help = "seed of the random numbers" },
 }
