@@ -3,10 +3,20 @@
 local mp = require "mpsched"
 
 local SLURM_HEADER = "JobID|NNodes|Elapsed|State|JobName|WorkDir|SubmitLine\n"
+local CAPACITY = "cores=128,gpus=4,memory=256G"
 
 ---@param seconds integer
 ---@return string
 local function clock(seconds) return ("%02d:%02d:%02d"):format(seconds // 3600, seconds // 60 % 60, seconds % 60) end
+
+--- Three of the tasks before this one.
+---@param i integer
+---@param format string
+---@param separator string
+---@return string
+local function earlier(i, format, separator)
+  return i < 4 and "" or format:rep(3, separator):format(i - 1, i // 2, i // 4)
+end
 
 ---@class LoadCase
 ---@field name string
@@ -14,6 +24,7 @@ local function clock(seconds) return ("%02d:%02d:%02d"):format(seconds // 3600, 
 ---@field row fun(i: integer, size: integer, time: integer): string
 ---@field tail? string
 ---@field gzip? boolean
+---@field capacity? string
 
 ---@type LoadCase[]
 -- stylua: ignore
@@ -36,6 +47,20 @@ local CASES = {
     row = function(i, size, time)
       return ('%s{"id":"job-%d","size":%d,"duration":%d}\n'):format(i > 1 and "," or "", i, size, time)
     end },
+  { name = "CSV, three dependencies each", head = "id,size,duration,after\n",
+    row = function(i, size, time) return ("job-%d,%d,%d,%s\n"):format(i, size, time, earlier(i, "job-%d", " ")) end },
+  { name = "CSV, three needs each", head = "id,duration,cores,gpus,memory\n", capacity = CAPACITY,
+    row = function(i, size, time) return ("job-%d,%d,%d,%d,%dG\n"):format(i, time, size, i % 3, time % 200) end },
+  { name = "JSON, three dependencies each", head = "[", tail = "]",
+    row = function(i, size, time)
+      local task = '%s{"id":"job-%d","size":%d,"duration":%d,"after":[%s]}\n'
+      return task:format(i > 1 and "," or "", i, size, time, earlier(i, '"job-%d"', ","))
+    end },
+  { name = "JSON, three needs each", head = "[", tail = "]", capacity = CAPACITY,
+    row = function(i, size, time)
+      local task = '%s{"id":"job-%d","duration":%d,"needs":{"cores":%d,"gpus":%d,"memory":"%dG"}}\n'
+      return task:format(i > 1 and "," or "", i, time, size, i % 3, time % 200)
+    end },
 }
 
 ---@param word string
@@ -44,8 +69,9 @@ local function quote(word) return "'" .. word:gsub("'", [['\'']]) .. "'" end
 
 --- Loads one file, and prints the task count, the processor time and the peak memory in MB.
 ---@param path string
-local function measure(path)
-  local tasks = mp.load(path)
+---@param capacity? string
+local function measure(path, capacity)
+  local tasks = mp.load(path, { capacity = capacity })
   local status <close> = io.open "/proc/self/status"
   local peak = status and status:read("a"):match "VmHWM:%s*(%d+)"
   print(#tasks, os.clock(), (peak or 0) * 1024 / 1e6)
@@ -64,7 +90,7 @@ local function write(case, count, path)
   assert(file:write(case.tail or ""))
 end
 
-if arg[1] == "--measure" then return measure(arg[2]) end
+if arg[1] == "--measure" then return measure(arg[2], arg[3]) end
 
 local count = assert(math.tointeger(tonumber(arg[1] or "1000000")), "the task count is a whole number")
 local path = os.tmpname()
@@ -72,7 +98,8 @@ local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
 print(("%-32s %9s %8s %8s"):format("format", "tasks", "CPU s", "peak MB"))
 for _, case in ipairs(CASES) do
   write(case, count, path)
-  local child <close> = assert(io.popen(("%s run %s --measure %s"):format(quote(arg[-2]), quote(arg[0]), quote(path))))
+  local command = ("%s run %s --measure %s %s"):format(quote(arg[-2]), quote(arg[0]), quote(path), case.capacity or "")
+  local child <close> = assert(io.popen(command))
   local loaded, seconds, megabytes = child:read("n", "n", "n")
   assert(loaded == count, case.name .. " did not load")
   print(("%-32s %9d %8.2f %8.0f"):format(case.name, loaded, seconds, megabytes))

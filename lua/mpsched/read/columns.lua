@@ -1,5 +1,4 @@
 --- Decides which column of a table, or which key of a JSON task, plays which role.
-local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
@@ -101,11 +100,12 @@ end
 ---@param names mpsched.ColumnNames
 ---@param role mpsched.Role
 ---@param name string
+---@param key string the name's
 ---@return integer?
-local function rank_of(names, role, name)
-  local ranks, key = names[role], columns.key(name)
+local function rank_of(names, role, name, key)
+  local ranks = names[role]
   if ranks[key] or names ~= columns.USUAL then return ranks[key] end
-  if role == "duration" or role == "release" then return ranks[split_unit(name)] end
+  if role == "duration" or role == "release" and key:find "^release" then return ranks[split_unit(name)] end
   if role ~= "size" then return nil end
   for _, prefix in ipairs { "numberof", "num", "noof", "nb", "size", "width", "requested", "req" } do
     local rank = key:sub(1, #prefix) == prefix and ranks[key:sub(#prefix + 1)]
@@ -129,27 +129,28 @@ end
 ---@param header string[]
 ---@param wanted string
 ---@return integer[]
-local function named_columns(header, wanted)
+function columns.named(header, wanted)
   local exact, near, key = {}, {}, columns.key(wanted)
   for i, name in ipairs(header) do
     if name == wanted then exact[#exact + 1] = i end
     if key ~= "" and columns.key(name) == key then near[#near + 1] = i end
   end
   local number = wanted:find "^%d+$" and tonumber(wanted)
-  if key == "submit" and not near[1] then return named_columns(header, "submission_time") end
+  if key == "submit" and not near[1] then return columns.named(header, "submission_time") end
   return header[number] and { number } or exact[1] and exact or near
 end
 
 --- The columns of the least rank for a role, among those that have none yet.
 ---@param header string[]
+---@param keys string[] of its names
 ---@param names mpsched.ColumnNames
 ---@param role mpsched.Role
 ---@param taken table<integer, boolean>
 ---@return integer[]
-local function usual_columns(header, names, role, taken)
+local function usual_columns(header, keys, names, role, taken)
   local found, least = {}, math.huge
   for i, name in ipairs(header) do
-    local rank = not taken[i] and name ~= "" and rank_of(names, role, name)
+    local rank = not taken[i] and name ~= "" and rank_of(names, role, name, keys[i])
     if rank and rank < least then
       found, least = {}, rank
     end
@@ -199,55 +200,6 @@ local function settle(choice, header, role, found, wanted)
   end
 end
 
---- Finds the column of each resource of the capacity: the one that `needs_column` gives it, or the one of its name.
----@param choice mpsched.ColumnChoice
----@param header string[]
----@param given table the options
----@param taken table<integer, boolean>
----@param has_needs? boolean the dialect finds needs in columns of its own
-local function choose_resources(choice, header, given, taken, has_needs)
-  local flag, wanted = options.spelling "needs_column", columns.wanted_needs(given)
-  for _, name in ipairs(given.needs_column ~= "none" and lists.names(capacity.parse(given.capacity) or {}) or {}) do
-    local key = columns.key(name)
-    local found = wanted[name] and named_columns(header, wanted[name])
-      or lists.filter(named_columns(header, name), function(i)
-        return not taken[i] and columns.key(header[i]) == key and not columns.USUAL[key]
-      end)
-    if #found == 1 then
-      choice.resources[#choice.resources + 1], taken[found[1]] = { name = name, column = found[1] }, true
-    elseif found[1] then
-      local message = "the need of %s may be any of %s; choose one, by name or number, with %s %s=NAME"
-      choice.problem = message:format(name, columns.list(header, found), flag, name)
-    elseif not wanted[name] then
-      choice.unmatched[#choice.unmatched + 1] = name
-    elseif wanted[name] ~= "none" then
-      choice.problem = ("%s %s is not among %s"):format(flag, errors.show(wanted[name]), columns.list(header))
-    end
-  end
-  -- Where machines are shared, cores and GPUs are parts of one, and so do not count them.
-  choice.shares = choice.resources[1] ~= nil or has_needs and choice.unmatched[1] ~= nil
-  for i, name in ipairs(choice.shares and header or {}) do
-    local key = columns.key(name)
-    if key:find "core" or key:find "[cg]pu" or key:find "thread" then taken[i] = true end
-  end
-end
-
---- The columns that `needs_column` gives to single resources.
----@param given table the options
----@return table<string, string>
-function columns.wanted_needs(given)
-  if not (given.needs_column or ""):find("=", 1, true) then return {} end
-  local flag, known = options.spelling "needs_column", capacity.parse(given.capacity) or {}
-  local wanted, fault = capacity.split(given.needs_column)
-  if not wanted then errors.usage("%s must be a list such as cores=ncpus,memory=mem, and %s", flag, fault) end
-  for _, name in ipairs(lists.names(wanted)) do
-    if not known[name] then
-      errors.usage("%s names %s, and %s does not", flag, errors.show(name), options.spelling "capacity")
-    end
-  end
-  return wanted
-end
-
 --- Chooses the columns: those that the options name, then the others by their usual names.
 ---@param header string[]
 ---@param names mpsched.ColumnNames
@@ -258,13 +210,16 @@ function columns.choose(header, names, given, has_needs)
   local choice, wanted, named, taken = { found = 0, resources = {}, unmatched = {}, doubts = {} }, {}, {}, {}
   for _, role in ipairs(columns.ROLES) do
     wanted[role] = given[role .. "_column"]
-    if role == "needs" and next(columns.wanted_needs(given)) then wanted[role] = nil end
-    named[role] = wanted[role] and named_columns(header, wanted[role])
+    if role == "needs" and (wanted[role] or ""):find("=", 1, true) then wanted[role] = nil end
+    named[role] = wanted[role] and columns.named(header, wanted[role])
     if named[role] and named[role][1] then taken[named[role][1]] = true end
   end
-  if given.capacity then choose_resources(choice, header, given, taken, has_needs) end
+  if given.capacity or given.needs_column then
+    require("mpsched.read.need_columns").choose(choice, header, given, taken, has_needs)
+  end
+  local keys = lists.map(header, columns.key)
   for _, role in ipairs(columns.ROLES) do
-    named[role] = named[role] or usual_columns(header, names, role, taken)
+    named[role] = named[role] or usual_columns(header, keys, names, role, taken)
   end
   choice.needs = named.needs[1]
   for _, role in ipairs(columns.ROLES) do

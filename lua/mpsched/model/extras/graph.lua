@@ -1,6 +1,18 @@
 --- Walks over dependencies: `after` lists, for each node that has any, the nodes that it waits for.
 local graph = {}
 
+--- A list of one value. A table that is filled in a random order would be a hash for most of the way, which is slower.
+---@param count integer
+---@param value any
+---@return any[]
+function graph.filled(count, value)
+  local list = {}
+  for i = 1, count do
+    list[i] = value
+  end
+  return list
+end
+
 --- The cycle that closes at the end of a path, from its earliest task on.
 ---@param path integer[] each node waits for the next
 ---@param first integer the place of the node that the last one waits for
@@ -25,7 +37,7 @@ end
 ---@return integer[]? cycle each node waits for the one before it, and the first for the last
 function graph.order(after, count, skipped)
   local DONE = 0
-  local order, depths, path, steps = {}, {}, {}, {}
+  local order, depths, path, steps = {}, graph.filled(count, false), {}, {}
   for root = -skipped, count do
     local depth = after[root] and not depths[root] and 1 or 0
     if depth == 1 then
@@ -37,10 +49,10 @@ function graph.order(after, count, skipped)
       steps[depth] = step
       if not other then
         order[#order + 1], depths[node], depth = node, DONE, depth - 1
-      elseif after[other] and not depths[other] then
+      elseif not depths[other] and after[other] then
         depth = depth + 1
         path[depth], steps[depth], depths[other] = other, 0, depth
-      elseif after[other] and depths[other] ~= DONE then
+      elseif depths[other] and depths[other] ~= DONE then
         return order, cycle_of(path, depths[other], depth)
       end
     end

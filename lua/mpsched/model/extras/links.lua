@@ -93,6 +93,20 @@ function Links:spend(node, count)
   self.tasks:fail "the dependencies are past the limit of 20,000,000; let many tasks wait for many through one short task"
 end
 
+---@param list integer[]
+---@param nodes integer[]
+---@param marks table<any, integer>
+---@param mark integer
+---@return integer length
+local function append_unmarked(list, nodes, marks, mark)
+  for _, node in ipairs(nodes) do
+    if marks[node] ~= mark then
+      marks[node], list[#list + 1] = mark, node
+    end
+  end
+  return #list
+end
+
 --- The nodes that a row names, each once.
 ---@private
 ---@param row integer
@@ -101,18 +115,18 @@ end
 ---@return string? unknown the first id that names none
 function Links:resolve(row, marks)
   local wanted, index, before, count, unknown = self.wanted[row], self.names.index, {}, 0, nil
-  for _, id in ipairs(type(wanted) == "string" and self.names:split(wanted) or wanted) do
+  for id in self.names:each(wanted) do
     local named = index[id]
-    local is_group = type(named) == "table"
-    for i = 1, is_group and marks[named] ~= row and #named or not is_group and named and 1 or 0 do
-      local node = is_group and named[i] or named
-      if marks[node] ~= row then
-        marks[node], count = row, count + 1
-        before[count] = node
+    if not named then
+      unknown = unknown or id
+    elseif marks[named] ~= row then
+      marks[named] = row
+      if type(named) == "table" then
+        count = append_unmarked(before, named, marks, row)
+      else
+        count, before[count + 1] = count + 1, named
       end
     end
-    if is_group then marks[named] = row end
-    unknown = unknown or not named and id or nil
   end
   return before, unknown
 end
@@ -147,8 +161,9 @@ end
 ---@param renamed table<integer, string> the ids that tasks were given, where those repeated
 ---@return table<integer, integer[]>?
 function Links:settled(renamed)
-  local after, marks, unknown_row, unknown_id = {}, {}, nil, nil
-  if self.rows[1] then self.names:learn(self.tasks, renamed) end
+  if not self.rows[1] and not self.tally.fault then return nil end
+  local after, marks, unknown_row, unknown_id = {}, graph.filled(self.tasks.columns.count, 0), nil, nil
+  self.names:learn(self.tasks, renamed)
   for _, row in ipairs(self.rows) do
     local before, unknown = self:resolve(row, marks)
     local last = self.lasts[row] or row
@@ -159,9 +174,9 @@ function Links:settled(renamed)
     for node = row, last do
       after[node] = before[1] and before or nil
     end
-    self.wanted[row] = nil
+    self.wanted[row] = ""
   end
-  self.tally.holds = next(after) ~= nil
+  self.tally.holds, self.wanted = next(after) ~= nil, {}
   if unknown_row and unknown_id and not self.is_log then self:refuse_unknown(unknown_row, unknown_id) end
   if not self.tally:accepts() then return nil end
   local order, cycle = graph.order(after, self.tasks.columns.count, #self.skipped)

@@ -68,17 +68,16 @@ function Names:rejoin(words)
 end
 
 --- The ids in a cell. Spaces part them, and so do commas and semicolons that belong to no id.
+---@private
 ---@param cell string
 ---@return string[]
 function Names:split(cell)
   local index, words, count = self.index, {}, 0
-  if index[cell] then return { cell } end
   for word in cell:gmatch "%S+" do
     count = count + 1
     words[count] = word
   end
   if self.most_words > 1 then words = self:rejoin(words) end
-  if not cell:find "[,;]" then return words end
   local pieces = {}
   for _, word in ipairs(words) do
     for piece in word:gmatch(index[word] and ".+" or "[^,;]+") do
@@ -86,6 +85,23 @@ function Names:split(cell)
     end
   end
   return self.most_words > 1 and self:rejoin(pieces) or pieces
+end
+
+--- Walks the ids of a list or of a cell.
+---@param wanted string|string[]
+---@return fun(): string?
+function Names:each(wanted)
+  local ids, i = wanted, 0
+  if type(wanted) == "string" then
+    local is_one = self.index[wanted] ~= nil
+    local has_commas = wanted:find(",", 1, true) or wanted:find(";", 1, true)
+    if not is_one and not has_commas and self.most_words == 1 then return wanted:gmatch "%S+" end
+    ids = is_one and { wanted } or self:split(wanted)
+  end
+  return function()
+    i = i + 1
+    return ids[i]
+  end
 end
 
 return names

@@ -9,9 +9,11 @@ local tally = require "mpsched.model.extras.tally"
 local needs = {}
 
 local MAX_RESOURCES, MAX_AMOUNTS = 1000, 20000000
+local MOST_REMEMBERED = 100000
 
 ---@class mpsched.NeededResource
 ---@field amounts table<integer, integer> by task
+---@field known table<any, integer> by the value as it was written, since a few often fill most rows
 ---@field tally mpsched.Tally
 ---@field kinds table<boolean, true> whether amounts above 0 were written with a prefix (true) and without (false)
 
@@ -71,51 +73,69 @@ function Needs:resource(name)
     self.count = self.count + 1
     if self.count > MAX_RESOURCES then self.tasks:fail "the needs are past the limit of 1,000 different names" end
     local lack = ("the need %s, which holds no amounts"):format(errors.show(name))
-    self.resources[name] = { amounts = {}, kinds = {}, tally = tally.new(self.tasks, "needs", lack) }
+    self.resources[name] = { amounts = {}, known = {}, kinds = {}, tally = tally.new(self.tasks, "needs", lack) }
   end
   return self.resources[name]
+end
+
+---@private
+---@param resource mpsched.NeededResource
+---@param amount integer
+function Needs:store(resource, amount)
+  local tasks = self.tasks
+  local first, last, amounts = tasks.first, tasks.last, resource.amounts
+  self.total = self.total + last - first + 1
+  if self.total > MAX_AMOUNTS then tasks:fail "the needs are past the limit of 20,000,000 amounts" end
+  for task = first, last do
+    amounts[task] = amount
+  end
+  self.places[first] = tasks.place
 end
 
 --- Takes a need that has been read already.
 ---@param name string
 ---@param amount integer in millionths
----@param prefixed? boolean how it was written, if that is in doubt
-function Needs:put(name, amount, prefixed)
-  local resource, tasks = self.resources[name] or self:resource(name), self.tasks
-  self.total = self.total + tasks.last - tasks.first + 1
-  if self.total > MAX_AMOUNTS then tasks:fail "the needs are past the limit of 20,000,000 amounts" end
-  for task = tasks.first, tasks.last do
-    resource.amounts[task] = amount
-  end
-  if amount > 0 and prefixed ~= nil then resource.kinds[prefixed] = true end
-  resource.tally.holds, self.tally.holds, self.places[tasks.first] = true, true, tasks.place
+---@param is_megabytes? boolean
+function Needs:put(name, amount, is_megabytes)
+  local resource = self:resource(name)
+  if amount > 0 and is_megabytes then resource.kinds[true] = true end
+  self:store(resource, amount)
 end
 
 ---@param name string
 ---@param value any
 ---@param plain? fun(text: string): string?, string? rewrites a value of the source's own form, or says why it cannot
 function Needs:add(name, value, plain)
-  local text, amount, note = value, nil, nil ---@type any, integer?, any
-  if plain then
-    text, note = plain(value)
+  local resource = self.resources[name] or self:resource(name)
+  local amount = resource.known[value]
+  if not amount then
+    local text, note = value, nil ---@type any, any
+    if plain then
+      text, note = plain(value)
+    end
+    if not note then
+      amount, note = capacity.amount(text)
+    end
+    if not amount then return resource.tally:refuse(errors.show(name):sub(2, -2), value, note) end
+    if amount > 0 then resource.kinds[note] = true end
+    if self.total < MOST_REMEMBERED then resource.known[value] = amount end
   end
-  if not note then
-    amount, note = capacity.amount(text)
-  end
-  if amount then return self:put(name, amount, note) end
-  self:resource(name).tally:refuse(errors.show(name):sub(2, -2), value, note)
+  self:store(resource, amount)
 end
 
 ---@param given any amounts by name, or text such as cores=4,memory=8G
 function Needs:add_all(given)
   local amounts = given
   if type(given) == "string" then amounts = capacity.split(given) end
-  local names = type(amounts) == "table" and amounts[1] == nil and lists.names(amounts)
-  if not names or #names == 0 and next(amounts) ~= nil or lists.find(names, capacity.is_bad_name) then
+  local is_named = type(amounts) == "table"
+  for name in pairs(is_named and amounts or {}) do
+    is_named = is_named and (self.resources[name] ~= nil or not capacity.is_bad_name(name))
+  end
+  if not is_named then
     return self.tally:refuse("needs", given, "is not a set of amounts by name, such as cores=4,memory=8G")
   end
-  for _, name in ipairs(names) do
-    self:add(name, amounts[name])
+  for name, value in pairs(amounts) do
+    self:add(name, value)
   end
 end
 
@@ -136,10 +156,13 @@ end
 ---@param source string
 function Needs:finish(source)
   local tasks, kept = self.tasks, {}
+  self.tally.holds = self.total > 0
   self.tally:accepts()
   for _, name in ipairs(lists.names(self.resources)) do
-    if self.resources[name].tally:accepts(self.prefixed[name] ~= nil) then
-      kept[name] = self.resources[name].amounts
+    local resource = self.resources[name]
+    resource.tally.holds = next(resource.amounts) ~= nil
+    if resource.tally:accepts(self.prefixed[name] ~= nil) then
+      kept[name] = resource.amounts
       self:compare_prefixes(source, name)
     end
   end

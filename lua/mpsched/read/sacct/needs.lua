@@ -183,7 +183,7 @@ function JobNeeds:of(cells, given, nodes)
   end
   return function()
     for kind, amount in pairs(amounts) do
-      self.input.tasks:extras().needs:put(self.asked[kind], amount, kind == "memory" or nil)
+      self.input.tasks:extras().needs:put(self.asked[kind], amount, kind == "memory")
     end
   end
 end
