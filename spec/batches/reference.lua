@@ -3,7 +3,6 @@ local mp = require "mpsched"
 
 local reference = {}
 
-reference.FEATURES = { "after", "release", "needs", "shapes" }
 reference.CAPACITY = { cores = 4, gpus = 3 }
 
 --- Seeded tasks with the features whose bits are set in `mix`. Dependencies go both ways in the list.

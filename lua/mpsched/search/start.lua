@@ -60,6 +60,10 @@ function start.width_at(board, fraction)
   if not low then return nil end
   -- Past this width the longest task sets the makespan, and machines only idle.
   local high = math.max(low, math.min(domain.max_machines, figures.work // figures.max_duration + figures.max_size))
+  -- Tasks with features may need many more for a short while.
+  if domain.problem.features and board.incumbent.best then
+    high = math.max(low, board.incumbent:widest(figures.max_duration))
+  end
   return board.widths:next_open(math.floor(low * (high / low) ^ fraction))
 end
 

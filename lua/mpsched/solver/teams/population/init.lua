@@ -9,8 +9,10 @@ local support = require "mpsched.search.support"
 local WEIGHT, PACKING_WEIGHT = 10, 0.3
 --- A long budget goes to contests that grow by GROWTH from FIRST_EFFORT, so an interrupt finds a good result.
 local FIRST_EFFORT, GROWTH = 6e7, 4
---- The first round has a width for every so many passes, up to MOST_WIDTHS.
-local PASSES_A_WIDTH, MOST_WIDTHS = 30, 48
+--- The first round has a width for every so many passes, up to MOST_WIDTHS; and its colonies hold MOST_HELD tasks in all.
+local PASSES_A_WIDTH, MOST_WIDTHS, MOST_HELD = 30, 48, 400000
+--- Rounds before the last, at least, in which to close in on the best width.
+local LEAST_ROUNDS = 4
 --- The share of a contest that its last round takes.
 local FINAL = 0.5
 
@@ -64,30 +66,47 @@ function Team:open_contest()
   self.contest = math.min(1, progress + (FIRST_EFFORT + GROWTH * self.spent) / self.race.budget)
   if self.contest > 0.7 then self.contest = 1 end
   self.tried = {}
-  local wanted = math.floor(math.min(self:passes(self.contest - progress) / PASSES_A_WIDTH, MOST_WIDTHS))
+  local afforded = math.min(self:passes(self.contest - progress) / PASSES_A_WIDTH, MOST_HELD / board.domain.figures.count)
+  local wanted = math.floor(math.max(2, math.min(afforded, MOST_WIDTHS)))
   if not board.incumbent.front then
     self:enter(
       widths,
       board.incumbent.best and board.widths:next_open(board.incumbent:width()) or board.domain.most_busy
     )
   end
-  for i = 1, math.max(wanted, 2) do
-    self:enter(widths, start.width_at(board, i == 1 and 0 or (i - self.rng:float()) / math.max(wanted, 2)))
+  for i = 1, wanted do
+    self:enter(widths, start.width_at(board, i == 1 and 0 or (i - self.rng:float()) / wanted))
   end
-  self.rounds = board.incumbent.front and 0 or math.ceil(math.log(math.max(#widths, 1), 2))
+  self.rounds = (board.incumbent.front or board.widths.fixed) and 0 or math.max(LEAST_ROUNDS, math.ceil(math.log(wanted, 2)))
   return widths
 end
 
---- The better half of the field, and as many as half of those again that lie near them.
+--- Enters the open widths that lie half-way from one to the nearest on each side that this contest has had.
+---@param widths integer[]
+---@param m integer
+function Team:enter_beside(widths, m)
+  local domain = self.board.domain
+  local below, above = domain.min_machines, math.min(2 * m, domain.max_machines)
+  for other in pairs(self.tried) do
+    if other < m then below = math.max(below, other) end
+    if other > m then above = math.min(above, other) end
+  end
+  self:enter(widths, self.board.widths:next_open(math.min(math.floor(math.sqrt(below + 0.0) * math.sqrt(m)), m - 1)))
+  self:enter(widths, self.board.widths:next_open(math.max((m + above) // 2, m + 1)))
+end
+
+--- The better half of the field, and new widths beside the best of them and beside that of the best schedule.
 ---@param ranked mpsched.Colony[]
 ---@return integer[]
 function Team:promote(ranked)
   self.rounds = self.rounds - 1
-  local widths = lists.column(table.move(ranked, 1, 1 << self.rounds, 1, {}), "width")
-  for i = 1, #widths // 2 do
-    local m = widths[self.rng:int(i)]
-    local reach = 1 + math.floor(m * 0.01 * 2 ^ self.rounds * self.rng:float())
-    self:enter(widths, self.board.widths:next_open(m + (self.rng:int(2) == 1 and reach or -reach)))
+  local kept = math.min(1 << self.rounds, (#ranked + 1) // 2)
+  local widths = lists.column(table.move(ranked, 1, kept, 1, {}), "width")
+  self:enter(widths, self.board.widths:next_open(self.board.incumbent:width() - 1))
+  if self.rounds == 0 then return widths end
+  self:enter_beside(widths, self.board.incumbent:width())
+  for i = 1, math.max(kept // 4, math.min(kept, 1)) do
+    self:enter_beside(widths, widths[i])
   end
   return widths
 end
@@ -98,7 +117,8 @@ function Team:next_round()
     earlier[one.width] = one
     one:close()
   end
-  local widths = self.rounds > 0 and ranked[1] and self:promote(ranked) or self:open_contest()
+  local widths = self.rounds > 0 and self:promote(ranked) or {}
+  if not widths[1] then widths = self:open_contest() end
   self.from = self.race.progress
   local left = math.max(self.contest - self.from, 1e-9)
   self.to = self.from + (self.rounds > 0 and left * (1 - FINAL ^ (1 / self.rounds)) or left)
