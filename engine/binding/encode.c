@@ -122,7 +122,7 @@ static int encode_numbers(lua_State *L) {
 }
 
 /* The arguments of core.encode_tasks, and its slots. They lie below the buffer's, which must stay on top. */
-enum { TASKS = 1, FIRST, LAST, INDENT, EXACT, ENCODE, DURATIONS, STARTS, SCALE, TASK, RANGES, VALUE };
+enum { TASKS = 1, FIRST, LAST, INDENT, EXACT, ENCODE, MORE, DURATIONS, STARTS, SCALE, TASK, RANGES, VALUE };
 
 static int load_field(lua_State *L, int table, const char *name, int slot) {
   int type = lua_getfield(L, table, name);
@@ -189,6 +189,15 @@ static void add_ranges(lua_State *L, luaL_Buffer *out) {
   }
 }
 
+static void add_more(lua_State *L, luaL_Buffer *out, lua_Integer task) {
+  lua_pushvalue(L, MORE);
+  lua_pushvalue(L, TASK);
+  lua_pushinteger(L, task);
+  lua_call(L, 2, 1);
+  if (!lua_isstring(L, -1)) luaL_error(L, "a task's further members must be text");
+  luaL_addvalue(out);
+}
+
 static void add_task(lua_State *L, luaL_Buffer *out, lua_Integer task) {
   add(out, "{\"id\": ");
   load_field(L, TASK, "id", VALUE);
@@ -206,6 +215,7 @@ static void add_task(lua_State *L, luaL_Buffer *out, lua_Integer task) {
   load_field(L, TASK, "machines", RANGES);
   add_ranges(L, out);
   luaL_addchar(out, ']');
+  if (lua_toboolean(L, MORE)) add_more(L, out, task);
   load_field(L, TASK, "command", VALUE);
   if (lua_toboolean(L, VALUE)) {
     add(out, ", \"command\": ");
@@ -214,8 +224,9 @@ static void add_task(lua_State *L, luaL_Buffer *out, lua_Integer task) {
   luaL_addchar(out, '}');
 }
 
-/* core.encode_tasks(tasks, first, last, indent, exact, encode) -> those tasks of a result, as items of a JSON
- * list. `exact` is the result's exact times, and util/encode.lua does the rare texts and times. */
+/* core.encode_tasks(tasks, first, last, indent, exact, encode [, more]) -> those tasks of a result, as items
+ * of a JSON list. `exact` is the result's exact times, and util/encode.lua does the rare texts and times.
+ * more(task, index) gives further members. */
 static int encode_tasks(lua_State *L) {
   lua_Integer first = luaL_checkinteger(L, FIRST), last = luaL_checkinteger(L, LAST);
   const char *indent = luaL_checkstring(L, INDENT);

@@ -1,6 +1,7 @@
 --- What `mpsched solve` prints for a person to read.
 local facts = require "mpsched.write.facts"
 local figures = require "mpsched.util.figures"
+local lists = require "mpsched.util.lists"
 local terminal = require "mpsched.util.terminal"
 
 local summary = {}
@@ -46,13 +47,35 @@ local function gap_text(result)
     or ("unknown (the lower bound is %s)"):format(bound)
 end
 
+--- When the last task ends if one runs at a time, each as soon as the releases up to it allow.
+---@param tasks mpsched.ScheduledTask[]
+---@return number
+local function serial_makespan(tasks)
+  local time, ready = 0.0, {}
+  if lists.find(tasks, function(task) return task.release end) then
+    tasks = table.move(tasks, 1, #tasks, 1, {})
+    table.sort(tasks, function(a, b) return a.start < b.start end)
+    for _, task in ipairs(tasks) do
+      ready[task.id] = task.release or 0
+      for _, id in ipairs(task.after or {}) do
+        ready[task.id] = math.max(ready[task.id], ready[id] or 0)
+      end
+    end
+    table.sort(tasks, function(a, b) return ready[a.id] < ready[b.id] end)
+  end
+  for _, task in ipairs(tasks) do
+    time = math.max(time, ready[task.id] or 0) + task.duration
+  end
+  return time
+end
+
 --- Compares with one task at a time, on as many machines as the largest needs or as are paid for anyway.
 ---@param result mpsched.Result
 ---@return string
 local function saving_text(result)
-  local widest, time = 0, 0.0
+  local widest, time = 0, serial_makespan(result.tasks)
   for _, task in ipairs(result.tasks) do
-    widest, time = math.max(widest, task.size), time + task.duration
+    widest = math.max(widest, task.size)
   end
   local step = result.options.machine_step or 1
   local machines = result.objective == "makespan" and result.billed_machines or (widest + step - 1) // step * step
@@ -78,11 +101,13 @@ end
 ---@return string[] lines
 local function front_table(result)
   local front, rows, chosen = result.front, {}, nil
+  -- Other points may use other shapes, whose work is not known.
+  local has_shapes = lists.find(result.tasks, function(task) return task.shapes end)
   local stride = (#front - 1) // MOST_FRONT_ROWS + 1
   for i, point in ipairs(front) do
     if point.makespan == result.makespan and point.cost == result.cost then chosen = #rows + 1 end
     if (i - 1) % stride == 0 or i == #front or chosen == #rows + 1 then
-      local idle = facts.idle(result, point.machines, point.makespan)
+      local idle = has_shapes and chosen ~= #rows + 1 and "-" or facts.idle(result, point.machines, point.makespan)
       rows[#rows + 1] = { number(point.machines), time_text(result, point.makespan), number(point.cost), idle }
     end
   end
@@ -99,11 +124,13 @@ function summary.text(result)
     "machines  " .. facts.machines(result),
     "makespan  " .. time_text(result, result.makespan),
     "cost      " .. cost_text(result),
-    "idle      " .. facts.idle(result, result.billed_machines, result.makespan),
+    "idle      " .. terminal.printable(facts.billed_idle(result)),
     "gap       " .. gap_text(result),
     "saving    " .. saving_text(result),
     "search    " .. search_text(result),
   }
+  local capacity = facts.capacity(result)
+  if capacity then table.insert(lines, 2, ("capacity  %s on each machine"):format(terminal.printable(capacity))) end
   if result.front then lines[#lines + 1] = "\n" .. table.concat(front_table(result), "\n") end
   return table.concat(lines, "\n") .. "\n"
 end

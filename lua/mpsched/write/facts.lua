@@ -1,5 +1,6 @@
 --- A result's headline figures in words, for the terminal and for the page.
 local figures = require "mpsched.util.figures"
+local sharing = require "mpsched.model.sharing"
 
 local facts = {}
 
@@ -17,12 +18,29 @@ function facts.machines(result)
   return figures.number(used) .. (billed > used and (" (%s billed)"):format(figures.number(billed)) or "")
 end
 
---- The share of a box in which none of the result's tasks runs.
+--- The share of a box in which none of the result's tasks runs; where machines are shared, of the busiest resource.
 ---@param result mpsched.Result
 ---@param machines integer
 ---@param makespan number
 ---@return string
-function facts.idle(result, machines, makespan) return facts.percent(1 - result.work / machines / makespan) end
+function facts.idle(result, machines, makespan)
+  local idle = 1 - result.work / machines / makespan
+  return facts.percent(sharing.capacity(result) and idle < sharing.NOISE and 0 or idle)
+end
+
+--- The idle share of what is billed. Where machines are shared, it names the resource that this is a share of.
+---@param result mpsched.Result
+---@return string
+function facts.billed_idle(result)
+  return facts.idle(result, result.billed_machines, result.makespan) .. sharing.of_busiest(sharing.loads(result))
+end
+
+---@param result mpsched.Result
+---@return string? capacity nil unless the tasks share machines
+function facts.capacity(result)
+  local capacity = sharing.capacity(result)
+  return capacity and sharing.text(capacity)
+end
 
 --- A result's lower bound, unless it only stands in for one that is not known.
 ---@param result mpsched.Result

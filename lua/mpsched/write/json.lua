@@ -1,6 +1,7 @@
---- A result as JSON, format 1: a line for each field and for each task.
+--- A result as JSON: a line for each field and for each task.
 local core = require "mpsched.core"
 local encode = require "mpsched.util.encode"
+local features = require "mpsched.write.features"
 local result = require "mpsched.model.result"
 
 local json = {}
@@ -33,12 +34,12 @@ end
 
 ---@param put fun(text: string)
 ---@param starts table<integer, string>
----@param tasks mpsched.ScheduledTask[]
----@param exact mpsched.ExactTimes
-local function write_tasks(put, starts, tasks, exact)
+---@param plan mpsched.Result
+local function write_tasks(put, starts, plan)
+  local tasks, exact, more = plan.tasks, result.exact(plan), features.json(plan)
   put((',%s"tasks": ['):format(starts[1]))
   for first = 1, #tasks, BATCH do
-    put(core.encode_tasks(tasks, first, math.min(first + BATCH - 1, #tasks), starts[2], exact, encode))
+    put(core.encode_tasks(tasks, first, math.min(first + BATCH - 1, #tasks), starts[2], exact, encode, more))
   end
   put(tasks[1] and starts[1] .. "]" or "]")
 end
@@ -63,7 +64,7 @@ local function write(put, starts, plan, time_unit)
   if plan.operators then write_list(put, starts, "operators", plan.operators, OPERATOR_FIELDS) end
   if plan.front then write_list(put, starts, "front", plan.front, FRONT_FIELDS) end
   if plan.trace then write_list(put, starts, "trace", plan.trace, TRACE_FIELDS) end
-  write_tasks(put, starts, plan.tasks, exact)
+  write_tasks(put, starts, plan)
   put(starts[0] .. "}" .. starts[0])
 end
 
