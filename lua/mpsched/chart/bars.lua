@@ -1,4 +1,5 @@
---- The tasks of a Gantt chart: a bar for each range of machines.
+--- The tasks of a Gantt chart: a bar for each of their strips.
+local details = require "mpsched.chart.details"
 local escape = require "mpsched.util.escape"
 local figures = require "mpsched.util.figures"
 local palette = require "mpsched.chart.palette"
@@ -30,13 +31,13 @@ local function label(id, bar)
 end
 
 --- How many tasks are split, and whether they are so few that lines between their bars do not hide the rest.
----@param tasks mpsched.ScheduledTask[]
+---@param strips mpsched.Strips[]
 ---@return integer count
 ---@return boolean linked
-function bars.count_split(tasks)
+function bars.count_split(strips)
   local split = 0
-  for _, task in ipairs(tasks) do
-    if task.machines[2] then split = split + 1 end
+  for _, own in ipairs(strips) do
+    if own[2] then split = split + 1 end
   end
   return split, split > 0 and split <= MOST_LINKS
 end
@@ -56,11 +57,12 @@ end
 
 ---@param task mpsched.ScheduledTask
 ---@param unit? string
+---@param has_features boolean
 ---@return string
-local function tooltip(task, unit)
+local function tooltip(task, unit, has_features)
   local duration, start = figures.time(task.duration, unit), figures.time(task.start, unit)
   local text = ("%s: %s for %s, from %s"):format(task.id, figures.count(task.size, "machine"), duration, start)
-  return "<title>" .. escape.xml(text) .. "</title>"
+  return "<title>" .. escape.xml(has_features and text .. details.lines(task, unit) or text) .. "</title>"
 end
 
 --- Each task as a group of rectangles, with its id where there is room.
@@ -72,7 +74,7 @@ function bars.detailed(result, layout)
   local across, up = area.width / result.makespan, area.height / layout.machines
   for i, task in ipairs(result.tasks) do
     local own, rects = {}, {}
-    for k, range in ipairs(task.machines) do
+    for k, range in ipairs(layout.strips[i]) do
       local bar = { left = area.left + task.start * across, top = area.top + area.height - (range[2] + 1) * up }
       bar.width, bar.height = task.duration * across, (range[2] - range[1] + 1) * up
       -- An outline must not hide a thin bar, or pass for idle time.
@@ -81,7 +83,7 @@ function bars.detailed(result, layout)
       labels[#labels + 1] = label(task.id, bar)
     end
     local colour = colouring.colours[colouring.of[i]]
-    groups[i] = ('<g fill="%s">%s%s</g>'):format(colour, tooltip(task, layout.unit), table.concat(rects))
+    groups[i] = ('<g fill="%s">%s%s</g>'):format(colour, tooltip(task, layout.unit, result.format == 2), table.concat(rects))
     if own[2] then links[#links + 1] = link(own) end
   end
   return ('<g stroke="%s">\n%s\n</g>\n<g pointer-events="none">%s%s</g>'):format(
@@ -111,7 +113,7 @@ function bars.dense(result, layout)
   for i, task in ipairs(result.tasks) do
     local k, left = colouring.of[i], floor(task.start * across + 0.5)
     local right = floor((task.start + task.duration) * across + 0.5)
-    for _, range in ipairs(task.machines) do
+    for _, range in ipairs(layout.strips[i]) do
       local low, high = floor(range[1] * up + 0.5), floor((range[2] + 1) * up + 0.5)
       if right > left and high > low then
         local step = ("M%d %dH%dV%dH%dz"):format(left, low, right, high, left)

@@ -1,16 +1,21 @@
 --- A schedule as a Gantt chart: time runs to the right, machines upwards, and what is paid for but idle is hatched.
+local arrows = require "mpsched.chart.arrows"
 local axis = require "mpsched.chart.axis"
 local bars = require "mpsched.chart.bars"
 local colouring = require "mpsched.chart.colouring"
 local figures = require "mpsched.util.figures"
 local legend = require "mpsched.chart.legend"
+local lists = require "mpsched.util.lists"
+local loads = require "mpsched.chart.loads"
 local palette = require "mpsched.chart.palette"
+local sharing = require "mpsched.model.sharing"
+local strips = require "mpsched.chart.strips"
 local svg = require "mpsched.chart.svg"
 
 local gantt = {}
 
 local WIDTH, RIGHT_MARGIN = 900, 32
-local MOST_DETAILED = 2000
+local MOST_DETAILED, MOST_DETAILED_STRIPS = 2000, 20000
 
 ---@class mpsched.GanttLayout
 ---@field area mpsched.Area
@@ -18,6 +23,10 @@ local MOST_DETAILED = 2000
 ---@field unit? string of the result's times
 ---@field axis_unit integer how many of those make one on the time axis
 ---@field colouring mpsched.Colouring
+---@field strips mpsched.Strips[] by task
+---@field loads mpsched.Load[] empty unless machines are shared
+---@field shared? mpsched.SharedRows
+---@field panels? mpsched.LoadPanel[]
 ---@field split integer tasks with more than one bar
 ---@field linked boolean a line joins the bars of each
 
@@ -75,14 +84,22 @@ end
 
 ---@param result mpsched.Result
 ---@param layout mpsched.GanttLayout
----@return mpsched.LegendEntry[]
-local function key_of(result, layout)
+---@return string
+local function idle_of(result, layout)
   local work = 0.0
   for _, task in ipairs(result.tasks) do
     work = work + task.size * task.duration
   end
-  local idle = 1 - work / layout.machines / result.makespan
-  local entries = { { text = "idle: " .. figures.percent(idle > 1e-13 and idle or 0), sample = idle_sample } }
+  local idle = 1 - (layout.shared and result.work or work) / layout.machines / result.makespan
+  local noise = layout.shared and sharing.NOISE or 1e-13
+  return figures.percent(idle > noise and idle or 0) .. sharing.of_busiest(layout.loads)
+end
+
+---@param result mpsched.Result
+---@param layout mpsched.GanttLayout
+---@return mpsched.LegendEntry[]
+local function key_of(result, layout)
+  local entries = { { text = "idle: " .. idle_of(result, layout), sample = idle_sample } }
   if layout.split > 0 then entries[2] = { text = "split tasks repeat their id and colour on each part" } end
   if layout.linked then entries[2] = { text = "parts of one task", sample = link_sample } end
   if layout.colouring.names then entries[2] = { text = "Task size:" } end
@@ -90,6 +107,9 @@ local function key_of(result, layout)
     local fill = ('fill="%s"'):format(layout.colouring.colours[k])
     local function sample(x, y) return svg.rect(x, y - 6, legend.SAMPLE_WIDTH, 12, fill) end
     entries[#entries + 1] = { text = name, sample = sample }
+  end
+  for _, text in ipairs(layout.shared and layout.shared.notes or {}) do
+    entries[#entries + 1] = { text = text }
   end
   return entries
 end
@@ -102,19 +122,36 @@ local function title_of(result, layout)
   return ("%s on %s, makespan %s"):format(tasks, machines, figures.time(result.makespan, layout.unit))
 end
 
---- Draws a result, of which it reads `tasks`, `makespan`, `machines`, `billed_machines` and `time_unit`.
+--- All of a layout but its place on the page and its axes.
 ---@param result mpsched.Result
----@param options? { title?: string, width?: number, time_unit?: string }
+---@param width number
+---@return mpsched.GanttLayout
+local function arrange(result, width)
+  local tasks, machines = result.tasks, result.billed_machines or result.machines
+  local layout, dense = { machines = machines, loads = sharing.loads(result) }, #tasks > MOST_DETAILED
+  local height = math.min(math.max(36.0 * machines, 3 * #tasks, 120), 120.0 * machines, width / 2)
+  if sharing.capacity(result) then
+    layout.strips, layout.shared = strips.of(tasks, layout.loads, result.machines)
+    height = math.max(height, math.min(24.0 * machines * layout.shared.depth, width * 2 / 3))
+    dense = dense or layout.shared.count > MOST_DETAILED_STRIPS
+  end
+  layout.area, layout.strips = { height = math.floor(height) }, layout.strips or lists.column(tasks, "machines")
+  layout.colouring = (dense and colouring.by_size or colouring.by_shape)(tasks)
+  layout.split, layout.linked = bars.count_split(dense and {} or layout.strips)
+  return layout
+end
+
+--- Draws a result, of which it reads only the fields of the JSON format.
+---@param result mpsched.Result
+---@param options? { title?: string, width?: number, time_unit?: string, dependencies?: boolean }
 ---@return string svg
 ---@return mpsched.GanttLayout layout
 function gantt.svg(result, options)
   options = options or {}
-  local width, machines = options.width or WIDTH, result.billed_machines or result.machines
-  local dense, wanted = #result.tasks > MOST_DETAILED, math.max(36.0 * machines, 3 * #result.tasks, 120)
-  local area = { height = math.floor(math.min(wanted, 120.0 * machines, width / 2)) }
-  local layout = { area = area, machines = machines, unit = options.time_unit or result.time_unit }
-  layout.colouring = (dense and colouring.by_size or colouring.by_shape)(result.tasks)
-  layout.split, layout.linked = bars.count_split(dense and {} or result.tasks)
+  local width = options.width or WIDTH
+  local layout = arrange(result, width)
+  local area, machines, dense = layout.area, layout.machines, layout.colouring.names ~= nil
+  layout.unit = options.time_unit or result.time_unit
 
   -- A machine's tick is in the middle of its row.
   local y = axis.add_ticks({ label = "Machine", min = -0.5, max = machines - 0.5, whole = true }, area.height, true)
@@ -124,11 +161,16 @@ function gantt.svg(result, options)
   x, layout.axis_unit = time_axis(result.makespan, layout.unit)
 
   local parts, title = {}, options.title or title_of(result, layout)
-  area.top = legend.draw(parts, title, key_of(result, layout), area.left, width - 8)
+  local key, links = key_of(result, layout), options.dependencies and arrows.list(result.tasks) or {}
+  key[#key + 1] = links[1] and arrows.entry(links) or nil
+  area.top = legend.draw(parts, title, key, area.left, width - 8)
   parts[#parts + 1] = hatched(area)
   parts[#parts + 1] = '<g class="tasks">' .. (dense and bars.dense or bars.detailed)(result, layout) .. "</g>"
+  parts[#parts + 1] = links[1] and arrows.draw(links, result, layout) or nil
   parts[#parts + 1] = outline(area) .. axis.below(axis.add_ticks(x, area.width), area) .. axis.beside(y, area)
-  return svg.document(width, area.top + area.height + axis.BOTTOM_MARGIN, title, parts), layout
+  local bottom = area.top + area.height + axis.BOTTOM_MARGIN
+  if layout.loads[1] then bottom = loads.draw(parts, result, layout, bottom) end
+  return svg.document(width, bottom, title, parts), layout
 end
 
 return gantt

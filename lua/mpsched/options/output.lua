@@ -4,6 +4,7 @@
 return {
   { name = "time_unit", type = "choice", choices = { "ms", "s", "min", "h", "d" },
     help = "the unit of plain durations, for charts and .sbatch (default for .sbatch: s)" },
+  { name = "dependencies", type = "boolean", help = "draw the dependencies as arrows in .svg and .html" },
   { name = "margin", type = "any", metavar = "PERCENT",
     help = "time that .sbatch asks for beyond the makespan (default: 10%)" },
   { name = "command", type = "string", metavar = "TEXT",

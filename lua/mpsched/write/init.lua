@@ -31,6 +31,7 @@ end
 --- The output options, as the writers use them.
 ---@class mpsched.OutputSettings
 ---@field time_unit? string of the result's times, where it is known
+---@field dependencies? boolean
 ---@field margin number per cent
 ---@field command? string
 ---@field max_steps integer

@@ -7,7 +7,7 @@ local svg = {}
 ---@param plan mpsched.Result
 ---@param settings mpsched.OutputSettings
 function svg.write(file, plan, settings)
-  file:write('<?xml version="1.0" encoding="UTF-8"?>\n', (gantt.svg(plan, { time_unit = settings.time_unit })))
+  file:write('<?xml version="1.0" encoding="UTF-8"?>\n', (gantt.svg(plan, settings)))
 end
 
 return svg

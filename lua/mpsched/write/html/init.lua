@@ -1,7 +1,9 @@
 --- A result as one offline page: its figures, its chart, the search's progress and the front.
+local details = require "mpsched.chart.details"
 local encode = require "mpsched.util.encode"
 local facts = require "mpsched.write.facts"
 local figures = require "mpsched.util.figures"
+local lists = require "mpsched.util.lists"
 local page = require "mpsched.chart.page"
 local plot = require "mpsched.chart.plot"
 local viewer = require "mpsched.write.html.viewer"
@@ -17,14 +19,17 @@ local COSTS = { workspan = "Cost (machines × makespan)", makespan = "Cost (the 
 local function summary(plan, unit)
   local hours = facts.machine_hours(plan, unit)
   local cost = plan.cost and figures.number(plan.cost, 12) or "unknown"
-  return page.facts {
+  local cards = {
     { "Machines", facts.machines(plan) },
     { "Makespan", figures.time(plan.makespan, unit) },
     { COSTS[plan.objective], hours and ("%s (%s)"):format(cost, hours) or cost },
-    { "Idle", facts.idle(plan, plan.billed_machines, plan.makespan) },
+    { "Idle", facts.billed_idle(plan) },
     { "Lower bound", facts.bound(plan) and figures.number(plan.lower_bound, 12) or "unknown" },
     { "Gap", plan.optimal and "proved optimal" or facts.gap(plan.cost, plan.lower_bound) or "unknown" },
   }
+  local capacity = facts.capacity(plan)
+  if capacity then table.insert(cards, 2, { "Each has", capacity }) end
+  return page.facts(cards)
 end
 
 --- One field of the trace over time, thinned evenly; the last point always stays.
@@ -85,12 +90,20 @@ local function task_table(plan, unit)
   if #plan.tasks > MOST_ROWS then
     return page.element("p", "There are too many to list here; save the result as .csv.", "note")
   end
-  local rows = {}
+  local header, rows = { "Task", "Machines", "Size", "Start", "Duration" }, {}
   for i, task in ipairs(plan.tasks) do
     local start, duration = task.start == 0 and "0" or figures.time(task.start, unit), figures.time(task.duration, unit)
     rows[i] = { task.id, figures.ranges(task.machines, ", "), figures.number(task.size), start, duration }
   end
-  return page.table({ "Task", "Machines", "Size", "Start", "Duration" }, rows, 2)
+  for _, detail in ipairs(plan.format == 2 and details.KINDS or {}) do
+    if lists.find(plan.tasks, function(task) return task[detail.field] end) then
+      table.insert(header, detail.title)
+      for i, task in ipairs(plan.tasks) do
+        table.insert(rows[i], task[detail.field] and detail.text(task, unit) or "")
+      end
+    end
+  end
+  return page.table(header, rows, 2)
 end
 
 --- The options as name = value, by name.
@@ -125,7 +138,7 @@ function html.write(file, plan, settings)
   local unit = settings.time_unit
   local parts = {
     summary(plan, unit),
-    function() viewer.write(file, plan, unit) end,
+    function() viewer.write(file, plan, settings) end,
     page.element("h2", "Search"),
     progress(plan),
     origin(plan),

@@ -3,7 +3,7 @@ return [==[
 (() => {
   "use strict";
   const byId = (id) => document.getElementById(id);
-  const { chart, tasks } = JSON.parse(byId("data").textContent), { area } = chart;
+  const { chart, tasks, features } = JSON.parse(byId("data").textContent), { area } = chart;
   const [ID, START, DURATION, COLOUR, COMMAND, RANGES] = [0, 1, 2, 3, 4, 5];
   const svg = document.querySelector("#plan > svg"), tip = byId("tip");
   const right = area.left + area.width, bottom = area.top + area.height;
@@ -32,16 +32,20 @@ return [==[
     },
   });
   const shortest = tasks.reduce((least, task) => Math.min(least, task[DURATION]), Infinity);
-  const time = span(chart.makespan, Math.max(shortest / 2, chart.makespan * 1e-12)), rows = span(chart.machines, 1);
+  const time = span(chart.makespan, Math.max(shortest / 2, chart.makespan * 1e-12)),
+    rows = span(chart.machines, chart.shared ? 1 / 256 : 1);
   const xOf = (at) => clamp(area.left + (at - time.from) / time.length * area.width, area.left, right);
   const yOf = (machine) => clamp(bottom - (machine - rows.from) / rows.length * area.height, area.top, bottom);
 
   // Edges lie on a fine grid, so that neighbours meet exactly and a bar too thin to see is left out.
   const snap = (pixel) => Math.round(pixel * 4) / 4;
+  const more = features && viewFeatures({ chart, tasks, features, svg, add, time, rows, snap, xOf });
+  // Where a task is drawn, in the form of a task.
+  const drawn = (task) => more?.strips(task) ?? task;
   function barsOf(task) {
     const x = snap(xOf(task[START])), width = snap(xOf(task[START] + task[DURATION])) - x, bars = [];
-    for (let k = RANGES; k < task.length && width > 0; k += 2) {
-      const y = snap(yOf(task[k + 1] + 1)), height = snap(yOf(task[k])) - y;
+    for (let k = RANGES, own = drawn(task); k < own.length && width > 0; k += 2) {
+      const y = snap(yOf(own[k + 1] + 1)), height = snap(yOf(own[k])) - y;
       if (height > 0) bars.push({ task, x, y, width, height });
     }
     return bars;
@@ -94,6 +98,7 @@ return [==[
     point(undefined);
     timer ??= setTimeout(() => {
       timer = undefined;
+      more?.redraw();
       layers.forEach((layer) => layer.replaceChildren());
       if (!isZoomed()) return layers.forEach((layer, k) => layer.append(...unzoomed[k]));
       drawTasks(layers[0]);
@@ -117,13 +122,14 @@ return [==[
     }
     const lines = [task[ID], `size ${size}, on ${size > 1 ? "machines" : "machine"} ${ranges.join(", ")}`];
     lines.push(`duration ${timeText(duration)}, from ${timeText(start)} to ${timeText(start + duration)}`);
-    return lines.concat(task[COMMAND] || []).join("\n");
+    return lines.join("\n") + (more?.details(task) ?? "") + (task[COMMAND] ? "\n" + task[COMMAND] : "");
   }
 
   // Marks and describes a task, or none.
   function point(task, event) {
     tip.hidden = !task;
     marker.setAttribute("d", task ? pathOf(barsOf(task)) : "");
+    more?.point(task);
     if (!task) return;
     tip.textContent = describe(task);
     tip.style.left = "0";
@@ -139,9 +145,10 @@ return [==[
   }
 
   function taskAt({ across, up }) {
-    const at = time.from + across * time.length, machine = Math.floor(rows.from + up * rows.length);
-    const holds = (task, k) => k < task.length && (task[k] <= machine && machine <= task[k + 1] || holds(task, k + 2));
-    return tasks.find((task) => task[START] <= at && at < task[START] + task[DURATION] && holds(task, RANGES));
+    const at = time.from + across * time.length, row = rows.from + up * rows.length;
+    const isLow = (k) => k >= RANGES && (k - RANGES) % 2 === 0;
+    const holds = (own) => own.some((low, k) => isLow(k) && low <= row && row < own[k + 1] + 1);
+    return tasks.find((task) => task[START] <= at && at < task[START] + task[DURATION] && holds(drawn(task)));
   }
 
   let grip;
