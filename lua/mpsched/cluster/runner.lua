@@ -1,4 +1,5 @@
 --- The fixed part of a batch script: bash 4.2 that defines `task`, to declare one, and `run_plan`.
+--- Each <<slot>> is empty in a plain plan's script, and otherwise holds its part of cluster/terms.lua.
 return [==[
 ids=() machines=() commands=() waiting=() followers=()
 
@@ -30,7 +31,7 @@ name_task() {
   printf -v name '%0*d-%s' "${#total}" "$1" "${name//[^[:alnum:]._-]/_}"
 }
 
-# Runs one task as a step, and sends its number and exit status to run_plan.
+<<functions>># Runs one task as a step, and sends its number and exit status to run_plan.
 # To the command, the task's nodes look like a job of their own. The space before it keeps it from being an option.
 run_task() {
   local range first next=0 own=() others=() name
@@ -41,12 +42,12 @@ run_task() {
     own+=("${nodes[@]:first:next-first}")
   done
   others+=("${nodes[@]:next}")
-  local IFS=,
+<<before_step>>  local IFS=,
   name_task "$1"
   say "started ${ids[$1]} on ${own[*]}"
   MPSCHED_TASK_ID=${ids[$1]} MPSCHED_OTHER_NODES="${others[*]}" MPSCHED_SRUN=$srun \
     srun --nodelist="${own[*]}" --nodes=${#own[@]} --ntasks=$((${#own[@]} * ${SLURM_NTASKS_PER_NODE:-1})) \
-    --job-name="$name" --export=ALL --wait=0 \
+    --job-name="$name" --export=ALL --wait=0<<step_options>> \
     env SLURM_JOB_NODELIST="${own[*]}" SLURM_NODELIST="${own[*]}" SLURM_JOB_NUM_NODES=${#own[@]} PATH="$bin:$PATH" \
     bash -c " ${commands[$1]}" </dev/null >"$logs/$name.log" 2>&1 3>&-
   echo "$1 $?" >&3
@@ -83,12 +84,12 @@ run_plan() {
     unset 'waiting[number]'
     if ((status == 0)); then
       say "finished ${ids[number]}"
-    else
+<<outcomes>>    else
       failed=$((failed + 1))
       name_task "$number"
       say "FAILED ${ids[number]} with status $status; see $logs/$name.log" >&2
     fi
-    for next in ${followers[number]}; do
+<<after_step>>    for next in ${followers[number]}; do
       ((--waiting[next])) || (run_task "$next" &)
     done
   done

@@ -2,9 +2,13 @@
 local errors = require "mpsched.util.errors"
 local escape = require "mpsched.util.escape"
 local figures = require "mpsched.util.figures"
+local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
 local precedence = require "mpsched.cluster.precedence"
+local requests = require "mpsched.cluster.requests"
 local runner = require "mpsched.cluster.runner"
+local sharing = require "mpsched.model.sharing"
+local terms = require "mpsched.cluster.terms"
 
 local sbatch = {}
 
@@ -22,12 +26,16 @@ local HEADER = [[
 #SBATCH --time=%s
 #SBATCH --exclusive
 #SBATCH --mem=0
-#
+%s#
 # A plan by mpsched: %s in %s, with a margin of %s%%.
 # Each command runs once on each of its task's nodes; for more ranks, use sbatch --ntasks-per-node=N.
 # A task starts when those before it on its nodes have ended. Logs go to mpsched-JOBID/.
-# shellcheck disable=SC2016
+%s# shellcheck disable=SC2016
 
+]]
+local TERMS_NOTE = [[
+# It also waits for its release, and for its dependencies to succeed. A task with needs shares its nodes: it has one
+# rank on each, and waits only for the tasks whose resources it takes over.
 ]]
 
 --- The makespan and its margin in whole seconds, rounded up.
@@ -50,12 +58,13 @@ end
 --- When the last task ends, in seconds, if starting each step takes time too.
 ---@param sorted mpsched.ScheduledTask[]
 ---@param after integer[][]
+---@param releases table<integer, number> in seconds
 ---@param unit? string
 ---@return number
-local function likely_end(sorted, after, unit)
+local function likely_end(sorted, after, releases, unit)
   local ends, last = {}, 0
   for number, task in ipairs(sorted) do
-    local start = 0
+    local start = releases[number] or 0
     for _, earlier in ipairs(after[number]) do
       start = math.max(start, ends[earlier])
     end
@@ -92,6 +101,21 @@ local function task_line(number, task, after, command)
     escape.shell(table.concat(after, ",")),
     escape.shell(is_launcher(command) and FIRST_RANK_ONLY .. command or command)
   )
+end
+
+---@param task mpsched.Task
+---@return any
+local function has_terms(task) return task.after or task.release or task.needs end
+
+--- The line that follows a task's own, if it has dependencies, a release or needs.
+---@param number integer
+---@param required integer[]
+---@param release number in seconds
+---@param request string
+---@return string
+local function terms_line(number, required, release, request)
+  local milliseconds = math.ceil(release * 1000 * (1 - 1e-14))
+  return ("terms %d %s %d%s\n"):format(number, escape.shell(table.concat(required, ",")), milliseconds, request)
 end
 
 ---@param task mpsched.Task
@@ -144,15 +168,23 @@ function sbatch.write(file, plan, settings)
   local limit = time_limit(path, plan.makespan, settings)
   local makespan = figures.time(plan.makespan, settings.time_unit or "s")
   local tasks, margin = figures.count(#plan.tasks, "task"), figures.number(settings.margin)
-  put(HEADER:format(plan.billed_machines, figures.clock(limit), tasks, makespan, margin) .. runner .. "\n")
-  local sorted, after = precedence.of(plan.tasks)
+  local node, is_plain = requests.resources(plan, path), not (plan.format == 2 and lists.find(plan.tasks, has_terms))
+  local slots, note = is_plain and {} or terms, is_plain and "" or TERMS_NOTE
+  put(HEADER:format(plan.billed_machines, figures.clock(limit), requests.job(node), tasks, makespan, margin, note))
+  put(runner:gsub("<<([%l_]+)>>", function(slot) return slots[slot] or "" end) .. "\n")
+  local sorted, after = precedence.of(plan.tasks, sharing.capacity(plan))
+  local required, releases = is_plain and {} or precedence.add_dependencies(sorted, after), {}
   for number, task in ipairs(sorted) do
     put(task_line(number, task, after[number], own_command(task) or settings.command))
+    if not is_plain and has_terms(task) then
+      releases[number] = (task.release or 0) * 1.0 * SECONDS[settings.time_unit or "s"]
+      put(terms_line(number, required[number], releases[number], requests.step(task, node)))
+    end
   end
   put(("\nrun_plan %d\n"):format(plan.machines))
 
   -- Slurm rounds a limit up to minutes.
-  if settings.margin > 0 and likely_end(sorted, after, settings.time_unit) > math.ceil(limit / 60) * 60 then
+  if settings.margin > 0 and likely_end(sorted, after, releases, settings.time_unit) > math.ceil(limit / 60) * 60 then
     errors.warn("%s: starting so many short tasks may use up the margin; raise %s", path, options.spelling "margin")
   end
   if bytes > MOST_SCRIPT_BYTES then
