@@ -54,7 +54,7 @@ function mp.decode(tasks, order, options) return mp.decoder(tasks, options):sche
 ---@return any
 local function with_start(tasks, options)
   if type(options) ~= "table" or options.from == nil then return options end
-  return require("mpsched.read.saved.warm").resolve(require("mpsched.model.instance").under(tasks, options), options)
+  return require("mpsched.read.saved.warm").resolve(tasks, options)
 end
 
 --- One annealing run; by default, the paper's method.

@@ -49,7 +49,7 @@ end
 --- For each resource: its capacity, the unit that the engine counts it in, and the needs.
 ---@param columns mpsched.Columns
 ---@return { capacity: integer, unit: integer, needs: table<integer, integer> }[]?
-local function list_resources(columns)
+function engine.list_resources(columns)
   local names = features.resources(columns)
   if not names then return nil end
   local resources = {}
@@ -68,7 +68,7 @@ end
 ---@return integer tick the units in one
 function engine.copy(columns, kin)
   local tick = engine.common_divisor(columns.releases or {}, engine.common_divisor(columns.durations))
-  local more = { after = columns.after, releases = columns.releases, resources = list_resources(columns), kin = kin }
+  local more = { after = columns.after, releases = columns.releases, resources = engine.list_resources(columns), kin = kin }
   if columns.shapes or columns.rotate then
     more.shape_counts, more.sides, tick = list_shapes(columns, tick)
   end

@@ -1,4 +1,5 @@
 --- A result file as it was written, by us or by another tool. Its fields have the right types; none is believed yet.
+local capacity = require "mpsched.model.capacity"
 local decimal = require "mpsched.util.decimal"
 local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
@@ -132,6 +133,23 @@ function document.of_result(plan, name)
       or tostring(task)
   end
   return setmetatable({ name = name, fields = { order = copy(plan.order, 2) }, tasks = tasks }, Document)
+end
+
+--- Whether the fields of format 2 mean here what they do there. Another tool need not give a format.
+---@return boolean
+function Document:has_features()
+  local format, options = document.whole(self.fields.format), self.fields.options or {}
+  return format == 2 or not format and (options.rotate == true or document.is_object(options.capacity))
+end
+
+--- What the file says that each machine has.
+---@return mpsched.Capacity?
+function Document:capacity()
+  local given = self:has_features() and self.fields.options.capacity
+  if not given then return nil end
+  local ok, amounts = pcall(capacity.parse, json.exact(given))
+  if ok then return amounts end
+  errors.raise("input", '%s: "options.capacity" must be amounts by name, such as { "cores": 32 }', self.name)
 end
 
 ---@param value any

@@ -1,29 +1,64 @@
 --- Loads a saved result. It stands alone: its tasks are its instance, and it is verified against them.
 local builder = require "mpsched.model.builder"
+local capacity = require "mpsched.model.capacity"
+local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local instance = require "mpsched.model.instance"
 local json = require "mpsched.read.json"
 local lists = require "mpsched.util.lists"
 local result = require "mpsched.model.result"
+local sharing = require "mpsched.model.sharing"
 local text = require "mpsched.read.text"
 local verify = require "mpsched.read.saved.verify"
 
 local saved = {}
+
+local FEATURES = { "after", "release", "needs", "shapes" }
 
 ---@param file mpsched.Document
 ---@return mpsched.Instance
 local function instance_of(file)
   local function locate(index) return ("%s:%d: task %d"):format(file.name, file.lines[index], index) end
   local tasks = builder.new(file.name, locate)
+  local extras = file:has_features() and tasks:extras()
+  if extras then extras.needs:offer(file:capacity() or {}) end
   for index, task in ipairs(file.tasks) do
     tasks.place = index
     if not document.is_object(task) then tasks:fail("expected an object, not %s", errors.show(task)) end
     local units, scale = tasks:duration(json.digits(task.duration) or task.duration)
     local id = tasks:text(document.whole(task.id) or json.digits(task.id) or task.id, "id")
     tasks:add(document.whole(task.size) or task.size, units, scale, id, nil, tasks:text(task.command, "command"))
+    if extras then extras:add(json.exact(lists.pick(task, FEATURES))) end
   end
   return tasks:finish(file.name)
+end
+
+--- Adds what a result has in format 2.
+---@param fields table
+---@param exact mpsched.ExactTimes
+---@param columns mpsched.Columns
+---@param plan mpsched.Verified
+---@param file mpsched.Document
+local function add_features(fields, exact, columns, plan, file)
+  local shared = plan.shared_work
+  for i, task in ipairs(fields.tasks) do
+    task.after, task.needs = features.after_of(columns, i), shared and features.needs_of(columns, i, columns.capacity)
+  end
+  fields.format, exact.releases, exact.shapes = 2, plan.releases, columns.shapes and {}
+  for i, listed in pairs(columns.shapes or {}) do
+    exact.shapes[i] = table.move(listed, 1, #listed, 1, {})
+    for k = 2, #listed, 2 do
+      exact.shapes[i][k] = decimal.rescale(listed[k], columns.scale, plan.scale)
+        or errors.raise("input", "%s: the times are past the limit of 2^62; round the starts", file.name)
+    end
+  end
+  fields.options.capacity = shared and capacity.shown(columns.capacity)
+  if not shared then return end
+  -- The sum can differ in its last bits from the one that was saved.
+  local stated = json.number(file.fields.work) or 0
+  fields.work, exact.work = math.abs(stated - shared) <= sharing.NOISE * shared and stated or shared, nil
 end
 
 --- The points of a front or a trace that have both of the numbers named, with only their numbers.
@@ -80,7 +115,7 @@ function saved.parse(content, name)
   end
   local exact = lists.pick(plan, { "scale", "durations", "starts", "makespan", "workspan", "work", "cost" })
   exact.lower_bound = plan.cost and document.units(fields.lower_bound, plan.scale)
-  return result.new({
+  local loaded = {
     version = type(fields.version) == "string" and fields.version or nil,
     model = plan.model,
     objective = plan.objective,
@@ -100,7 +135,9 @@ function saved.parse(content, name)
     front = points_of(fields.front, "machines", "makespan"),
     trace = points_of(fields.trace, "evaluations", "seconds"),
     tasks = list,
-  }, exact)
+  }
+  if file:has_features() then add_features(loaded, exact, columns, plan, file) end
+  return result.new(loaded, exact)
 end
 
 ---@param path string a file, or "-" for standard input

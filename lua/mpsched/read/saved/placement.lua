@@ -2,24 +2,33 @@
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
+local engine = require "mpsched.model.engine"
 local errors = require "mpsched.util.errors"
-local figures = require "mpsched.util.figures"
+local faults = require "mpsched.read.saved.faults"
+local features = require "mpsched.model.features"
 local json = require "mpsched.read.json"
+local shape = require "mpsched.read.saved.shape"
 
 local placement = {}
 
 local show = errors.show
+
+local MOST_RELEASE = 1 << 60
 
 --- A valid schedule. Lists follow the instance's order, and times are in 10^-scale, which may be finer than its unit.
 ---@class mpsched.Placement
 ---@field scale integer
 ---@field places integer[] of the tasks in the file
 ---@field starts integer[]
+---@field sizes integer[] this and the next are of the chosen shapes
 ---@field durations integer[]
+---@field shapes? integer[] as the engine numbers them, if the tasks have any
+---@field releases? table<integer, integer>
 ---@field ranges integer[][][] ascending, and apart from each other
 ---@field machines integer
 ---@field makespan integer
----@field work integer
+---@field work integer on whole machines
+---@field shared_work? number of the busiest resource, in the user's unit
 
 --- For each task of the instance, its place in the file. A task with no id goes by its place.
 ---@param file mpsched.Document
@@ -84,27 +93,21 @@ local function ranges_of(list)
   return ranges
 end
 
---- What a task's entry says, once it agrees with the instance.
+--- Adds a task's entry to the plan, once it agrees with the instance.
 ---@param task table
 ---@param columns mpsched.Columns
 ---@param i integer
+---@param plan mpsched.Placement
 ---@return string? fault
----@return integer[][]? ranges
----@return integer? start
----@return integer? scale
-local function read_task(task, columns, i)
-  if task.size ~= nil and document.whole(task.size) ~= columns.sizes[i] then
-    return ("has size %s, but %d in the instance"):format(show(task.size), columns.sizes[i])
-  end
-  if task.duration ~= nil and document.units(task.duration, columns.scale) ~= columns.durations[i] then
-    local duration = decimal.format(columns.durations[i], columns.scale)
-    return ("has duration %s, but %s in the instance"):format(show(task.duration), duration)
-  end
+---@return integer? scale of its start
+local function read_task(task, columns, i, plan)
+  local fault = not plan.shapes and shape.compare(task, columns, i)
+  if fault then return fault end
   if task.start == nil then return 'has no "start"' end
   local start, scale = document.time(task.start, columns.scale)
   if not start then return ("starts at %s, which is not a time from 0 to 2^63"):format(show(task.start)) end
-  local ranges, fault = ranges_of(task.machines)
-  return fault, ranges, start, scale
+  plan.starts[i], plan.durations[i], plan.ranges[i], fault = start, columns.durations[i], ranges_of(task.machines)
+  return fault or plan.shapes and shape.choose(task, columns, i, plan), scale
 end
 
 --- Brings all times to the finest scale that a start has.
@@ -117,28 +120,21 @@ local function align(file, columns, plan, scales)
     local message = "%s: in its smallest unit (%s), the times are past the limit of 2^62; round the starts"
     errors.raise("input", message, file.name, decimal.format(1, plan.scale))
   end
-  plan.work = decimal.rescale(columns.work, columns.scale, plan.scale) or math.maxinteger
+  local work = 0
+  for i, units in ipairs(plan.durations) do
+    work = work + plan.sizes[i] * units
+  end
+  plan.work = decimal.rescale(work, columns.scale, plan.scale) or math.maxinteger
   if plan.work >= 1 << 62 then refuse() end
   for i, scale in ipairs(scales) do
     plan.starts[i] = decimal.rescale(plan.starts[i], scale, plan.scale) or refuse()
-    plan.durations[i] = decimal.rescale(columns.durations[i], columns.scale, plan.scale)
+    plan.durations[i] = decimal.rescale(plan.durations[i], columns.scale, plan.scale)
   end
-end
-
---- The checker's fault, in words that follow a task's name.
----@param fault { kind: string, task: integer, other: integer, machine: integer, time: integer }
----@param columns mpsched.Columns
----@param plan mpsched.Placement
----@return string
-local function describe(fault, columns, plan)
-  if fault.kind == "start" then return "ends past the limit of 2^63" end
-  if fault.kind == "overlap" then
-    local other, time = show(columns.ids[fault.other]), decimal.format(fault.time, plan.scale)
-    return ("overlaps task %s on machine %d at time %s"):format(other, fault.machine, time)
+  plan.releases = columns.releases and {}
+  for i, units in pairs(columns.releases or {}) do
+    plan.releases[i] = decimal.rescale(units, columns.scale, plan.scale) or math.maxinteger
+    if plan.releases[i] > MOST_RELEASE then refuse() end
   end
-  local machines = ("has the machines [%s]"):format(figures.ranges(plan.ranges[fault.task], ", "):sub(1, 200))
-  if fault.kind == "split" then return machines .. ", which are not neighbours, as the model contiguous requires" end
-  return ("%s, but its size is %d"):format(machines, columns.sizes[fault.task])
 end
 
 --- Raises at the first fault.
@@ -147,19 +143,22 @@ end
 ---@param model "contiguous"|"any"
 ---@return mpsched.Placement
 function placement.check(file, columns, model)
-  local places, scales = match(file, columns), {}
+  local places, scales, used = match(file, columns), {}, features.used(columns)
   local plan = { scale = columns.scale, places = places, starts = {}, durations = {}, ranges = {} }
+  plan.shapes = used and used.shapes and {}
+  plan.sizes = plan.shapes and {} or columns.sizes
   local function reject(i, fault) file:reject(places[i], "task %s %s", show(columns.ids[i]), fault) end
   for i = 1, columns.count do
-    local fault
-    fault, plan.ranges[i], plan.starts[i], scales[i] = read_task(file.tasks[places[i]], columns, i)
+    local fault, scale = read_task(file.tasks[places[i]], columns, i, plan)
     if fault then reject(i, fault) end
-    plan.scale = math.max(plan.scale, scales[i])
+    scales[i], plan.scale = scale, math.max(plan.scale, scale)
   end
+  plan.shared_work = features.shared_work(columns, plan.sizes, plan.durations)
   align(file, columns, plan, scales)
+  local more = used and { after = columns.after, releases = plan.releases, resources = engine.list_resources(columns) }
   local schedule = core.schedule(plan.starts, plan.ranges)
-  local fault = schedule:check(core.instance(columns.sizes, plan.durations), model == "contiguous")
-  if fault then reject(fault.task, describe(fault, columns, plan)) end
+  local fault = schedule:check(core.instance(plan.sizes, plan.durations, 1, 1, more), model == "contiguous")
+  if fault then reject(fault.task, faults.describe(fault, columns, plan, file:has_features())) end
   plan.machines, plan.makespan = schedule:box()
   schedule:close()
   return plan

@@ -1,4 +1,5 @@
 --- Checks a result file against an instance: the schedule, then the limits, then each figure that it states.
+local claims = require "mpsched.read.saved.claims"
 local decimal = require "mpsched.util.decimal"
 local document = require "mpsched.read.saved.document"
 local duration = require "mpsched.util.duration"
@@ -7,6 +8,7 @@ local instance = require "mpsched.model.instance"
 local json = require "mpsched.read.json"
 local options = require "mpsched.options"
 local placement = require "mpsched.read.saved.placement"
+local sharing = require "mpsched.model.sharing"
 
 local verify = {}
 
@@ -25,6 +27,7 @@ local verify = {}
 ---@field machine_step? integer
 ---@field max_machines? integer
 ---@field deadline? number|string
+---@field rotate? boolean
 
 ---@param file mpsched.Document
 ---@param plan mpsched.Verified
@@ -89,15 +92,18 @@ end
 ---@param file mpsched.Document
 ---@param plan mpsched.Verified
 local function check_figures(file, plan)
-  local fields = file.fields
+  local fields, shared = file.fields, plan.shared_work
   local function wrong(name, right) file:reject(nil, "%s is given as %s, but is %s", name, fields[name], right) end
   for _, name in ipairs { "machines", "makespan", "workspan", "work", "billed_machines", "cost" } do
     local scale = name:find "machines" and 0 or plan.scale
-    if fields[name] and plan[name] and document.units(fields[name], scale) ~= plan[name] then
+    if name == "work" and shared and fields.work then
+      local is_near = math.abs(json.number(fields.work) - shared) <= sharing.NOISE * shared
+      if not (is_near or is_rounded(fields.work, shared)) then wrong(name, shared) end
+    elseif fields[name] and plan[name] and document.units(fields[name], scale) ~= plan[name] then
       wrong(name, decimal.format(plan[name], scale))
     end
   end
-  local accuracy = plan.work / plan.workspan
+  local accuracy = shared and shared / decimal.to_number(plan.workspan, plan.scale) or plan.work / plan.workspan
   if fields.accuracy and not is_rounded(fields.accuracy, accuracy) then wrong("accuracy", accuracy) end
 end
 
@@ -117,14 +123,19 @@ end
 --- Raises an error of the kind "invalid" at the first fault.
 ---@param file mpsched.Document
 ---@param tasks mpsched.Instance
----@param demands? mpsched.Demands
+---@param demands? mpsched.Demands absent if the tasks are the file's own
 ---@return mpsched.Verified
 function verify.check(file, tasks, demands)
+  local given, limits = demands ~= nil, file.fields.options
   demands = demands or {}
-  local columns, limits = instance.columns(tasks), file.fields.options
+  local columns = instance.columns(given and claims.apply(file, tasks, demands.rotate) or tasks)
   local model = demands.model or file.fields.model or "contiguous"
   local plan = placement.check(file, columns, model)
   plan.model = model
+  if given then
+    claims.check_capacity(file, columns)
+    claims.check_tasks(file, columns, plan.places)
+  end
   check_machines(file, plan, demands.max_machines)
   check_machines(file, plan, document.whole(limits.max_machines))
   local fault = check_deadline(file, plan, demands.deadline)

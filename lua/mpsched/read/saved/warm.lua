@@ -41,7 +41,7 @@ local function order_of(file, places)
   return lists.map(order, function(place) return index_at[place] end)
 end
 
---- Durations are whole ticks, so no tasks come to overlap when each start is rounded down to one.
+--- Durations and releases are whole ticks, so the schedule stays valid when each start is rounded down to one.
 ---@param file mpsched.Document
 ---@param columns mpsched.Columns
 ---@return mpsched.WarmStart
@@ -49,7 +49,8 @@ local function match(file, columns)
   local plan = placement.check(file, columns, "any")
   local function ticks(start) return decimal.rescale(start, plan.scale, columns.scale) // columns.tick end
   local echo, order = file.lines and file.name or "inline", order_of(file, plan.places)
-  return { name = file.name, echo = echo, starts = lists.map(plan.starts, ticks), ranges = plan.ranges, order = order }
+  local starts = lists.map(plan.starts, ticks)
+  return { name = file.name, echo = echo, starts = starts, ranges = plan.ranges, shapes = plan.shapes, order = order }
 end
 
 --- The options of a search, with `from` read and checked against the tasks.
@@ -57,11 +58,11 @@ end
 ---@param given table
 ---@return table
 function warm.resolve(tasks, given)
-  local columns, file = instance.columns(tasks), warm.open(given.from)
+  local file = warm.open(given.from)
   if not file and type(given.from) == "table" then
     errors.usage "from must be a result or the path of one, and this table has no tasks; an order is given as `order`"
   end
-  return file and lists.merge(given, { from = match(file, columns) }) or given
+  return file and lists.merge(given, { from = match(file, instance.columns(instance.under(tasks, given))) }) or given
 end
 
 return warm
