@@ -14,7 +14,7 @@ local svg = require "mpsched.chart.svg"
 
 local gantt = {}
 
-local WIDTH, RIGHT_MARGIN = 900, 32
+local WIDTH, RIGHT_MARGIN, LEAST_RULED_ROW = 900, 32, 8
 local MOST_DETAILED, MOST_DETAILED_STRIPS = 2000, 20000
 
 ---@class mpsched.GanttLayout
@@ -64,6 +64,18 @@ end
 ---@return string
 local function outline(area)
   return svg.rect(area.left, area.top, area.width, area.height, ('fill="none" stroke="%s"'):format(palette.MUTED))
+end
+
+--- Lines between the rows of shared machines, if they have room. They stick out, so that they show beside full rows.
+---@param area mpsched.Area
+---@param machines integer
+---@return string
+local function rules(area, machines)
+  local steps, height = {}, area.height / machines
+  for k = 1, height >= LEAST_RULED_ROW and machines - 1 or 0 do
+    steps[k] = svg.format("M%s %sh%s", area.left - 4, area.top + k * height, area.width + 12)
+  end
+  return svg.stroke(table.concat(steps), palette.INK, 'class="rules"')
 end
 
 ---@param x number
@@ -132,12 +144,13 @@ local function arrange(result, width)
   local height = math.min(math.max(36.0 * machines, 3 * #tasks, 120), 120.0 * machines, width / 2)
   if sharing.capacity(result) then
     layout.strips, layout.shared = strips.of(tasks, layout.loads, result.machines)
-    height = math.max(height, math.min(24.0 * machines * layout.shared.depth, width * 2 / 3))
+    height = math.max(height, math.min(48.0 * machines * layout.shared.depth, width * 0.6))
     dense = dense or layout.shared.count > MOST_DETAILED_STRIPS
   end
   layout.area, layout.strips = { height = math.floor(height) }, layout.strips or lists.column(tasks, "machines")
   layout.colouring = (dense and colouring.by_size or colouring.by_shape)(tasks)
   layout.split, layout.linked = bars.count_split(dense and {} or layout.strips)
+  layout.linked = layout.linked and not layout.shared
   return layout
 end
 
@@ -164,7 +177,7 @@ function gantt.svg(result, options)
   local key, links = key_of(result, layout), options.dependencies and arrows.list(result.tasks) or {}
   key[#key + 1] = links[1] and arrows.entry(links) or nil
   area.top = legend.draw(parts, title, key, area.left, width - 8)
-  parts[#parts + 1] = hatched(area)
+  parts[#parts + 1] = hatched(area) .. (layout.shared and rules(area, machines) or "")
   parts[#parts + 1] = '<g class="tasks">' .. (dense and bars.dense or bars.detailed)(result, layout) .. "</g>"
   parts[#parts + 1] = links[1] and arrows.draw(links, result, layout) or nil
   parts[#parts + 1] = outline(area) .. axis.below(axis.add_ticks(x, area.width), area) .. axis.beside(y, area)

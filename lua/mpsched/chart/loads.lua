@@ -58,7 +58,7 @@ function loads.draw(parts, result, layout, top)
   for k, load in ipairs(shown(layout.loads)) do
     local panel = { load = load, top = top + HEADING, height = HEIGHT }
     local used = figures.percent(math.min(load.work / layout.machines / result.makespan, 1))
-    local heading = ("%s in use: %s"):format(sharing.text { [load.name] = load.capacity }, used)
+    local heading = ("%s: %s in use"):format(sharing.text { [load.name] = load.capacity }, used)
     parts[#parts + 1] = table.concat {
       svg.text(area.left, panel.top - 10, svg.shorten(heading, area.width)),
       ('<path class="load" fill="%s" d="%s"/>'):format(palette.FILLS[1], steps_of(result, layout, panel)),

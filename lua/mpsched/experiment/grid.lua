@@ -15,7 +15,7 @@ function grid.choices(option, values)
   local choices = {}
   if type(values) ~= "table" then values = { values } end
   for i, entry in ipairs(lists.entries(values, ("the grid's %s"):format(option))) do
-    local name = variants.label(entry.value)
+    local name = variants.label(entry.value, option)
     if type(entry.value) == "string" then name = name:match "([^/]+)%.lua$" or name end
     if not (variants.KINDS[option] or option == "decoder") then name = option .. "=" .. name end
     choices[i] = { name = entry.name or name, options = { [option] = entry.value } }

@@ -118,7 +118,7 @@ function experiment.run(given)
   if spec.baseline and not lists.find(names, function(name) return name == spec.baseline end) then
     errors.usage('the baseline "%s" is none of the variants, which are %s', spec.baseline, figures.list(names))
   end
-  plan.instances = instances.load(spec.instances)
+  plan.instances = instances.load(spec.instances, lists.column(plan.variants, "options"))
   known.attach(plan, spec)
   return experiment.conduct(plan, spec)
 end

@@ -1,4 +1,5 @@
 --- Loads an experiment's instances.
+local capacity = require "mpsched.model.capacity"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
 local fingerprint = require "mpsched.experiment.fingerprint"
@@ -34,13 +35,25 @@ local function instance_of(value)
   return value[1] == nil and next(value) and generate.instance(value) or listed.instance(value)
 end
 
+--- The resources that any of the runs has a capacity of, by name.
+---@param option_sets table[]
+---@return table<string, any>
+local function resources_of(option_sets)
+  local resources = {}
+  for _, given in ipairs(option_sets) do
+    resources = lists.merge(resources, capacity.parse(given.capacity) or {})
+  end
+  return resources
+end
+
 --- A file that is listed twice counts once. Files of one name are told apart by their paths.
 ---@param sources any
+---@param option_sets? table[] of the runs; their capacities say which needs to read from files
 ---@return mpsched.PlannedInstance[]
-function instances.load(sources)
+function instances.load(sources, option_sets)
   if sources == nil then errors.usage 'say which instances to run, as in instances = { "data/*.csv" }' end
   if type(sources) == "string" or instance.is(sources) then sources = { sources } end
-  local loaded, seen, namesakes = {}, {}, {}
+  local loaded, seen, namesakes, resources = {}, {}, {}, resources_of(option_sets or {})
   local function add(name, tasks, path, set)
     local item = { name = name or tasks.name, tasks = tasks, key = core.hash(fingerprint.instance(tasks)) }
     item.path, item.set = path, set
@@ -53,7 +66,7 @@ function instances.load(sources)
       local paths = glob.paths(entry.value)
       for _, path in ipairs(paths) do
         local file = ("/" .. path):gsub("/%.%f[/]", ""):gsub("(.)//+", "%1/")
-        if not seen[file] then add(entry.name, read.load(path), path, paths[2] and entry.name) end
+        if not seen[file] then add(entry.name, read.load(path, nil, resources), path, paths[2] and entry.name) end
         seen[file] = true
       end
     else

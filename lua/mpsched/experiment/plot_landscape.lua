@@ -2,6 +2,7 @@
 local anneal = require "mpsched.search.anneal"
 local curve = require "mpsched.experiment.landscape.curve"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local figure = require "mpsched.experiment.landscape.figure"
 local files = require "mpsched.util.files"
 local grid = require "mpsched.experiment.grid"
@@ -111,7 +112,8 @@ end
 local function for_runs(tasks, given)
   local shared = lists.merge(given)
   shared.out, shared.seeds, shared.cooling = nil, nil, nil
-  shared.decoder = given.decoder or given.strategy and "corner" or "pair"
+  local has_features = features.used(instance.columns(instance.under(tasks, given)))
+  shared.decoder = given.decoder or has_features and "serial" or given.strategy and "corner" or "pair"
   if shared.decoder == "pair" and not (given.iterations or given.evaluations or given.time) then
     shared.iterations = pair.iterations(#tasks) // 2
   end

@@ -44,13 +44,15 @@ end
 ---@param given table
 ---@return string[]
 local function assignments(given)
-  return lists.map(lists.names(given), function(name) return name .. "=" .. variants.label(given[name]) end)
+  return lists.map(lists.names(given), function(name) return name .. "=" .. variants.label(given[name], name) end)
 end
 
 --- A value in the words of the command line, as far as it has any.
 ---@param value any
+---@param option? string whose value it is
 ---@return string
-function variants.label(value)
+function variants.label(value, option)
+  if option == "capacity" and type(value) == "table" then return table.concat(assignments(value), ",") end
   if math.type(value) then return encode.number(value) end
   if type(value) == "string" or type(value) == "boolean" then return tostring(value) end
   if type(value) ~= "table" or value[1] == nil then return "inline" end

@@ -59,11 +59,13 @@ end
 
 ---@param path string a file, or "-" for standard input
 ---@param given? table
+---@param resources? table<string, any> by name, further resources whose needs to read; their capacity comes later
 ---@return mpsched.Instance
-function read.load(path, given)
+function read.load(path, given, resources)
   if type(path) ~= "string" then errors.usage("mp.load takes a path, not %s", type(path)) end
   given = options.check(given, table.unpack(require("mpsched.options.solve").load))
   local input = source.new(text.name(path), stem_of(path), text.read(path, given.encoding), given)
+  if resources and next(resources) then input:expect(resources) end
   local format = given.format or find_format(input)
   check_column_options(input, format)
   local label, details = reader_of(format).read(input)

@@ -1,5 +1,6 @@
 --- One input while it is read: its text, the tasks so far, and what to tell the user about it.
 local builder = require "mpsched.model.builder"
+local capacity = require "mpsched.model.capacity"
 local core = require "mpsched.core"
 local decimal = require "mpsched.util.decimal"
 local errors = require "mpsched.util.errors"
@@ -32,6 +33,17 @@ function source.new(name, instance_name, text, options)
   local tasks = builder.new(instance_name, function(line) return line > 0 and ("%s:%d"):format(name, line) or name end)
   if options.capacity then tasks:extras().needs:limit(options.capacity) end
   return setmetatable({ name = name, text = text, options = options, tasks = tasks, notes = {}, seen = {} }, Source)
+end
+
+--- Has the readers look for the needs of these resources too, as if the option `capacity` named them.
+---@param resources table<string, any> by name
+function Source:expect(resources)
+  local named, spellings = capacity.parse(self.options.capacity) or {}, self.tasks:extras().needs.spellings
+  for name in pairs(resources) do
+    spellings[name:lower()] = spellings[name:lower()] or name
+    named[spellings[name:lower()]] = 0
+  end
+  self.options.capacity = capacity.shown(named)
 end
 
 --- The number that plain digits stand for. Anything else is returned as it is, for the builder to refuse.

@@ -11,6 +11,33 @@ local objects = {}
 
 local STREAMS = { [io.stdin] = "stdin", [io.stdout] = "stdout", [io.stderr] = "stderr" }
 
+--- A table of numbers or of lists of them, by task.
+---@param by_task table<integer, integer|integer[]>
+---@param count integer
+---@return string
+local function column_text(by_task, count)
+  local cells = {}
+  for i = 1, count do
+    local value = by_task[i]
+    cells[i] = type(value) == "table" and table.concat(value, " ") or value or ""
+  end
+  return table.concat(cells, ",")
+end
+
+--- Nothing for a plain instance, so that its stored runs keep their keys.
+---@param columns mpsched.Columns
+---@return string
+local function features_text(columns)
+  local texts = { capacity = columns.capacity and encode.value(columns.capacity), rotate = columns.rotate }
+  for _, name in ipairs { "after", "releases", "shapes" } do
+    texts[name] = columns[name] and column_text(columns[name], columns.count)
+  end
+  for name, amounts in pairs(columns.needs or {}) do
+    texts["needs " .. name] = column_text(amounts, columns.count)
+  end
+  return next(texts) and encode.value(texts) or ""
+end
+
 --- Everything of an instance that reaches a result.
 ---@param tasks mpsched.Instance
 ---@return string
@@ -21,7 +48,7 @@ function objects.instance(tasks)
     parts[i + 1] =
       string.pack("<i8i8s4s4", columns.sizes[i], columns.durations[i], columns.ids[i], columns.commands[i] or "")
   end
-  return table.concat(parts)
+  return table.concat(parts) .. features_text(columns)
 end
 
 --- Instances never change.

@@ -83,7 +83,7 @@ function tune.run(given)
   if spec.share.count > 1 then
     errors.usage("a race cannot be shared out (%s): run it as one process, or give --shard 1/1", spec.share.source)
   end
-  local loaded = instances.load(spec.instances)
+  local loaded = instances.load(spec.instances, { spec.options })
   local budget = spec.runs // #loaded - 2 * spec.seeds
   if budget < 2 then
     local test = 2 * spec.seeds * #loaded

@@ -23,7 +23,7 @@ local MOST_REMEMBERED = 100000
 ---@field private tasks mpsched.Builder
 ---@field private tally mpsched.Tally of the values that are not amounts by name
 ---@field private prefixed table<string, boolean> of each resource of the option
----@field private spellings table<string, string> the names of the option, by their lower case
+---@field spellings table<string, string> the names of the option, by their lower case
 ---@field private resources table<string, mpsched.NeededResource>
 ---@field private places table<integer, integer> by the first task of a row
 ---@field private count integer of the resources

@@ -67,6 +67,15 @@ function viewFeatures({ chart, tasks, features, svg, add, time, rows, snap, xOf 
     path.setAttribute("d", d + "z");
   }
 
+  function drawRules() {
+    const step = height / rows.length, bottom = y + height;
+    let d = "";
+    for (let k = Math.floor(rows.from) + 1; step >= 8 && k < rows.from + rows.length; k++) {
+      d += `M${x - 4} ${bottom - (k - rows.from) * step}h${width + 12}`;
+    }
+    svg.querySelector(".rules")?.setAttribute("d", d);
+  }
+
   let pressed;
   svg.addEventListener("pointerdown", (event) => { pressed = event; });
   svg.addEventListener("click", (event) => {
@@ -81,7 +90,7 @@ function viewFeatures({ chart, tasks, features, svg, add, time, rows, snap, xOf 
     strips: (task) => drawn[placeOf.get(task)],
     details: (task) => features[placeOf.get(task)][DETAILS],
     point(task) { pointed = placeOf.get(task); drawOwn(); },
-    redraw() { drawAll(); drawOwn(); svg.querySelectorAll(".load").forEach(drawLoad); },
+    redraw() { drawAll(); drawOwn(); drawRules(); svg.querySelectorAll(".load").forEach(drawLoad); },
   };
 }
 ]==]

@@ -28,7 +28,7 @@ local function summary(plan, unit)
     { "Gap", plan.optimal and "proved optimal" or facts.gap(plan.cost, plan.lower_bound) or "unknown" },
   }
   local capacity = facts.capacity(plan)
-  if capacity then table.insert(cards, 2, { "Each has", capacity }) end
+  if capacity then table.insert(cards, 2, { "Capacity of each", capacity }) end
   return page.facts(cards)
 end
 
