@@ -59,6 +59,24 @@ function browser.evaluate(path, script)
   return answer.value
 end
 
+--- For a script: acts on a result's chart where a time and a machine are while all of it shows.
+browser.CHART_TOOLS = [[
+  const svg = document.querySelector("#plan > svg"), tip = document.getElementById("tip");
+  const { chart } = JSON.parse(document.getElementById("data").textContent), { area } = chart;
+  async function fire(Kind, type, time, machine, more) {
+    const x = area.left + time / chart.makespan * area.width;
+    const y = area.top + area.height * (1 - (machine + 0.5) / chart.machines);
+    const at = new DOMPoint(x, y).matrixTransform(svg.getScreenCTM());
+    svg.dispatchEvent(new Kind(type, { clientX: at.x, clientY: at.y, bubbles: true, cancelable: true, ...more }));
+    await frame();
+  }
+  async function hover(time, machine) {
+    await fire(PointerEvent, "pointermove", time, machine);
+    return tip.hidden ? "" : tip.textContent;
+  }
+  const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
+]]
+
 --- Renders the page or SVG file at an absolute path to a PNG file.
 function browser.screenshot(path, png, width, height)
   launch(("--window-size=%d,%d --hide-scrollbars --screenshot=%s"):format(width, height, support.quote(png)), path)

@@ -79,23 +79,7 @@ describe("a line chart", function()
   end)
 end)
 
--- Acts on the chart where a time and a machine are while all of it shows.
-local TOOLS = [[
-  const svg = document.querySelector("#plan > svg"), tip = document.getElementById("tip");
-  const { chart } = JSON.parse(document.getElementById("data").textContent), { area } = chart;
-  async function fire(Kind, type, time, machine, more) {
-    const x = area.left + time / chart.makespan * area.width;
-    const y = area.top + area.height * (1 - (machine + 0.5) / chart.machines);
-    const at = new DOMPoint(x, y).matrixTransform(svg.getScreenCTM());
-    svg.dispatchEvent(new Kind(type, { clientX: at.x, clientY: at.y, bubbles: true, cancelable: true, ...more }));
-    await frame();
-  }
-  async function hover(time, machine) {
-    await fire(PointerEvent, "pointermove", time, machine);
-    return tip.hidden ? "" : tip.textContent;
-  }
-  const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
-]]
+local TOOLS = browser.CHART_TOOLS
 
 describe("a page in Chromium", function()
   local missing = browser.missing()

@@ -1,4 +1,5 @@
 local mp = require "mpsched"
+local shared = require "spec.batches.placed"
 local plans = require "spec.output.plans"
 local slurm = require "spec.output.slurm"
 local support = require "spec.support"
@@ -84,6 +85,22 @@ local function check_runs(plan, text)
   return spans
 end
 
+-- Each of sixteen tasks waits until all have begun.
+local MEETING = [[
+echo "$SLURMD_NODENAME/$SLURM_CPUS_ON_NODE" >>met
+until [ "$(wc -l <met)" = 16 ]; do sleep 0.1; done
+]]
+
+local function shared_plan()
+  local tasks = {}
+  for i = 1, 16 do
+    tasks[i] = { id = "s" .. i, size = 1, duration = 1, needs = { cores = 1, memory = 250 }, command = "sh meeting" }
+  end
+  local inner = "srun printenv SLURMD_NODENAME >shared-inner"
+  tasks[17] = { id = "inner", size = 2, duration = 1, needs = { cores = 2 }, after = { "s1" }, command = inner }
+  return shared.in_turn(tasks, 4, { cores = 4, memory = 1000 })
+end
+
 -- Jobs are numbered in the order of submission. Each ends up as a line of its name, state, exit code and limit.
 local SESSION = [[
 for name in contiguous any solved hostile; do sbatch --quiet --output=$name.out $name.sbatch; done
@@ -92,6 +109,7 @@ sbatch --quiet --output=inner.out inner.sbatch
 sbatch --quiet --output=small.out --nodes=3 any.sbatch
 sbatch --quiet --output=cancelled.out cancelled.sbatch
 until [ -e sleeping ]; do sleep 0.2; done
+sbatch --quiet --output=shared.out shared.sbatch
 scancel --batch --signal=TERM 8
 while [ "$(squeue --noheader)" ]; do sleep 0.2; done
 scontrol --oneliner show jobs
@@ -114,7 +132,7 @@ describe("a plan on a real Slurm", function()
   end
 
   setup(function()
-    folder, probed, jobs = support.folder { probe = PROBE }, overrun_plans(), {}
+    folder, probed, jobs = support.folder { probe = PROBE, meeting = MEETING }, overrun_plans(), {}
     probed.solved = split_plan()
     for name, plan in pairs(probed) do
       plan:save(
@@ -133,7 +151,8 @@ describe("a plan on a real Slurm", function()
       placed("any", { { "long", 0, { 0, 1, 2, 3 } }, { "never", 1, { 0 } } }),
       "touch sleeping; sleep 50"
     )
-    local run = slurm.shell(SESSION, { cwd = folder, timeout = 300 })
+    save("shared", shared_plan())
+    local run = slurm.shell(SESSION, { cwd = folder, timeout = 300, env = { SLURM_CLUSTER_CPUS = 4 } })
     assert.equal(0, run.status, run.stderr)
     for name, line in run.stdout:gmatch "JobId=(%d+)([^\n]*)" do
       jobs[tonumber(name)] = table.concat({ line:match "JobState=(%S+).* ExitCode=(%d+).* TimeLimit=(%S+)" }, " ")
@@ -172,6 +191,12 @@ describe("a plan on a real Slurm", function()
     assert.equal("n1 n1 n3 n3", sorted_words "mpsched-5/1-two.log")
     assert.equal("n1 n1 n3 n3", sorted_words "mpsched-6/2-own.log")
     assert.equal("COMPLETED 0 00:01:00", jobs[6])
+  end)
+
+  it("runs sixteen one-core tasks at once, four to a node", function()
+    assert.equal("COMPLETED 0 00:01:00", jobs[9])
+    assert.equal(("n0/1 "):rep(4) .. ("n1/1 "):rep(4) .. ("n2/1 "):rep(4) .. ("n3/1"):rep(4, " "), sorted_words "met")
+    assert.equal("n0 n1", sorted_words "shared-inner")
   end)
 
   it(

@@ -112,6 +112,7 @@ end
 ---@return mpsched.LegendEntry[]
 local function key_of(result, layout)
   local entries = { { text = "idle: " .. idle_of(result, layout), sample = idle_sample } }
+  if layout.shared and layout.shared.is_shrunk then entries[1].sample = nil end
   if layout.split > 0 then entries[2] = { text = "split tasks repeat their id and colour on each part" } end
   if layout.linked then entries[2] = { text = "parts of one task", sample = link_sample } end
   if layout.colouring.names then entries[2] = { text = "Task size:" } end

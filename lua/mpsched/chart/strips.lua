@@ -11,7 +11,7 @@ local FULL = 720720 * 25600
 --- The height of a task that needs nothing.
 local TOKEN = FULL // 16
 --- Past so many pairs of a sharing task and one of its machines, only some of the machines are drawn.
-local MOST_SEATS = 250000
+strips.MOST_SEATS = 250000
 
 --- Where a task is drawn: ranges as in its `machines`, each from the row `first` up to `last` + 1, but with fractions.
 ---@alias mpsched.Strips number[][]
@@ -19,6 +19,7 @@ local MOST_SEATS = 250000
 ---@class mpsched.SharedRows
 ---@field depth integer the most tasks on one machine at once
 ---@field count integer of the strips
+---@field is_shrunk boolean some row is, so that its empty part says little
 ---@field notes string[] for the key
 
 ---@param task mpsched.ScheduledTask
@@ -123,7 +124,7 @@ function strips.of(tasks, loads, machines)
   for i, task in ipairs(tasks) do
     seats, heights[i] = seats + (task.needs and task.size or 0), height_of(task, loads)
   end
-  local stride = math.max(1, -(-seats // math.max(MOST_SEATS, #tasks)))
+  local stride = math.max(1, -(-seats // math.max(strips.MOST_SEATS, #tasks)))
   for i, task in ipairs(tasks) do
     by_task[i] = task.needs and {} or whole(task, stride, machines)
   end
@@ -146,7 +147,7 @@ function strips.of(tasks, loads, machines)
     end
     events[machine], shared.depth, is_shrunk = nil, math.max(shared.depth, depth), is_shrunk or peak > FULL
   end
-  shared.notes = notes_of(loads, is_shrunk, stride)
+  shared.is_shrunk, shared.notes = is_shrunk, notes_of(loads, is_shrunk, stride)
   return by_task, shared
 end
 

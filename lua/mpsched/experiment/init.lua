@@ -22,6 +22,7 @@ local store = require "mpsched.experiment.store"
 local summary = require "mpsched.experiment.report.summary"
 local tables = require "mpsched.experiment.tables"
 local terminal = require "mpsched.util.terminal"
+local variants = require "mpsched.experiment.variants"
 
 local experiment = {}
 
@@ -119,6 +120,7 @@ function experiment.run(given)
     errors.usage('the baseline "%s" is none of the variants, which are %s', spec.baseline, figures.list(names))
   end
   plan.instances = instances.load(spec.instances, lists.column(plan.variants, "options"))
+  variants.adapt(plan.variants, plan.instances)
   known.attach(plan, spec)
   return experiment.conduct(plan, spec)
 end

@@ -2,6 +2,7 @@
 local capacity = require "mpsched.model.capacity"
 local core = require "mpsched.core"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local fingerprint = require "mpsched.experiment.fingerprint"
 local generate = require "mpsched.model.generate"
 local glob = require "mpsched.experiment.glob"
@@ -82,6 +83,31 @@ function instances.load(sources, option_sets)
   lists.distinguish(loaded, "name", "%s #%d")
   lists.distinguish(loaded, "key", "%s.%d")
   return loaded
+end
+
+--- The features that a run with these options has to honour.
+---@param item mpsched.PlannedInstance
+---@param given table
+---@return table? used as features.used gives them
+function instances.features(item, given)
+  local columns = instance.columns(item.tasks)
+  local has = lists.merge(columns.capacity or {}, capacity.parse(given.capacity) or {})
+  return features.used(lists.merge(columns, { capacity = has, rotate = given.rotate or nil }))
+end
+
+--- Groups the instances that have the same features under any options.
+---@param items mpsched.PlannedInstance[]
+---@return mpsched.PlannedInstance[][]
+function instances.by_features(items)
+  local groups, group_of = {}, {}
+  for _, item in ipairs(items) do
+    local used, needs = instances.features(item, {}) or {}, instance.columns(item.tasks).needs or {}
+    local key = table.concat(lists.names(used), " ") .. "," .. table.concat(lists.names(needs), ",")
+    groups[#groups + 1] = not group_of[key] and {} or nil
+    group_of[key] = group_of[key] or groups[#groups]
+    table.insert(group_of[key], item)
+  end
+  return groups
 end
 
 return instances

@@ -6,6 +6,7 @@ local errors = require "mpsched.util.errors"
 local files = require "mpsched.util.files"
 local fingerprint = require "mpsched.experiment.fingerprint"
 local groups = require "mpsched.options.search"
+local instances = require "mpsched.experiment.instances"
 local kinds = require "mpsched.policy.kinds"
 local lists = require "mpsched.util.lists"
 local members = require "mpsched.solver.members"
@@ -175,6 +176,21 @@ function variants.settle(list)
     if variant.own then identify(variant) end
   end
   lists.distinguish(list, "key", "%s.%d")
+end
+
+--- A key counts a strategy that is left out as the default one. On tasks with features it means none, so there such a
+--- variant gets a key of its own.
+---@param list mpsched.Variant[] with their final keys
+---@param items mpsched.PlannedInstance[]
+function variants.adapt(list, items)
+  local alike = instances.by_features(items)
+  for _, variant in ipairs(list) do
+    local given = variant.options
+    local is_unruled = variant.method == "anneal" and not (given.decoder or given.strategy)
+    if is_unruled and lists.find(alike, function(group) return instances.features(group[1], given) end) then
+      variant.key = core.hash(variant.key .. "serial")
+    end
+  end
 end
 
 --- Each run loads the user's plug-in files anew, so one that was edited meanwhile would be stored under the wrong key.

@@ -6,6 +6,7 @@ local encode = require "mpsched.util.encode"
 local errors = require "mpsched.util.errors"
 local figures = require "mpsched.util.figures"
 local files = require "mpsched.util.files"
+local instances = require "mpsched.experiment.instances"
 local lead = require "mpsched.experiment.file_order.lead"
 local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
@@ -59,14 +60,15 @@ end
 ---@field options table of mp.decoder
 ---@field variants string[] their keys
 
---- The probes that the folder lacks.
----@param plan mpsched.Plan
+--- Adds the probes that the folder lacks.
+---@param jobs mpsched.ProbeJob[]
+---@param items mpsched.PlannedInstance[] with the same features
+---@param variants mpsched.Variant[]
 ---@param probes mpsched.Probes
----@return mpsched.ProbeJob[]
-local function pending(plan, probes)
-  local shared, jobs = {}, {}
-  for _, variant in ipairs(plan.variants) do
-    local status, decodings = boundary.call(starts.of, variant)
+local function add_pending(jobs, items, variants, probes)
+  local shared = {}
+  for _, variant in ipairs(variants) do
+    local status, decodings = boundary.call(starts.of, variant, instances.features(items[1], variant.options))
     for _, options in ipairs(status == 0 and decodings or {}) do
       local alike = lists.find(shared, function(one) return starts.same(one.options, options) end)
       if not alike then shared[#shared + 1] = { options = options, variants = {} } end
@@ -74,12 +76,11 @@ local function pending(plan, probes)
     end
   end
   for _, one in ipairs(shared) do
-    for _, item in ipairs(plan.instances) do
+    for _, item in ipairs(items) do
       local lacking = lists.filter(one.variants, function(key) return not (probes[key] and probes[key][item.key]) end)
       jobs[#jobs + 1] = lacking[1] and { instance = item, options = one.options, variants = lacking }
     end
   end
-  return jobs
 end
 
 local is_silent = false
@@ -117,8 +118,10 @@ end
 ---@param folder string
 ---@param jobs integer how many workers to use
 function file_order.probe(plan, folder, jobs)
-  local probes, replies = load(plan, folder), {}
-  local list = pending(plan, probes)
+  local probes, replies, list = load(plan, folder), {}, {}
+  for _, items in ipairs(instances.by_features(plan.instances)) do
+    add_pending(list, items, plan.variants, probes)
+  end
   workers.run {
     count = #list,
     workers = jobs,
@@ -170,7 +173,7 @@ end
 function file_order.warning(findings, plan)
   local first = findings[1]
   if not first then return nil end
-  local instances, count = named(findings, "instance")
+  local names, count = named(findings, "instance")
   local variants, starting = named(findings, "variant")
   local typical = first.shuffled < math.huge and "a median of " .. figures.number(first.shuffled)
   local text = "The file's order is far better than shuffled ones on %d of %s (%s): on %s it costs %s, against %s. "
@@ -179,7 +182,7 @@ function file_order.warning(findings, plan)
     text:format(
       count,
       figures.count(#plan.instances, "instance"),
-      instances,
+      names,
       first.instance,
       figures.number(first.cost),
       typical or "shuffles that mostly break a limit",

@@ -1,4 +1,4 @@
---- Which variants start from the file's order, and how they decode it. Annealing on the skyline or backfill decoder,
+--- Which variants start from the file's order, and how they decode it. Annealing on a decoder that fills a box,
 --- any search on pairs and the default solver start from sorted orders, and gain nothing from the file's.
 local decoders = require "mpsched.search.decoders"
 local groups = require "mpsched.options.search"
@@ -10,7 +10,7 @@ local starts = {}
 
 --- The options of mp.decoder.
 local NAMES = lists.map(groups.problem, function(option) return option.name end)
-table.move({ "decoder", "strategy" }, 1, 2, #NAMES + 1, NAMES)
+table.move({ "decoder", "strategy", "passes" }, 1, 3, #NAMES + 1, NAMES)
 
 --- Whether the option `order` lists the tasks as the file does.
 ---@param order any
@@ -32,17 +32,18 @@ end
 
 --- The options of each decoder that is given the file's order in a run of the variant.
 ---@param variant mpsched.Variant
+---@param used? table the features of the tasks, as features.used gives them
 ---@return table[]
-function starts.of(variant)
+function starts.of(variant, used)
   local given = variant.options or {}
   local searches = members.resolve(given.search).plugins
   local shared = search_settings.shared(searches, given)
   if shared.order and not is_files(shared.order) or shared.from and not shared.order then return {} end
   if not searches[1] then
-    local takes_it = shared.order or variant.method == "anneal" and (shared.decoder or "corner") == "corner"
+    local takes_it = shared.order or variant.method == "anneal" and (shared.decoder or "corner") == "corner" and not used
     return { takes_it and decoding_of(shared) or nil }
   end
-  local own = lists.map(searches, function(search) return search_settings.own(search, given) end)
+  local own = lists.map(searches, function(search) return search_settings.own(search, given, used) end)
   for _, one in ipairs(own) do
     shared.model = shared.model or decoders.own_model(one.decoder)
   end

@@ -92,6 +92,8 @@ function tune.run(given)
   local field, index = enter(spec, halving.rounds(budget, #loaded, budget)[1].candidates), store.index(spec.out)
   local untuned = variants.new("untuned", spec.options, field[1].method)
   variants.settle(field)
+  variants.adapt({ untuned }, loaded)
+  variants.adapt(field, loaded)
   local rounds = halving.rounds(budget, #loaded, #field)
   local winner, runs, made = race({ instances = loaded, variants = field, seeds = {} }, rounds, spec, index)
 

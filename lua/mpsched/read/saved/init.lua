@@ -107,7 +107,7 @@ end
 function saved.parse(content, name)
   local file = document.parse(content, name)
   local tasks, fields = instance_of(file), file.fields
-  local plan, columns = verify.check(file, tasks), instance.columns(tasks)
+  local plan, columns = verify.check(file, tasks, { own_tasks = true }), instance.columns(tasks)
   -- Each entry is replaced in place, so that a million are not held twice.
   local list = file.tasks
   for i = 1, columns.count do

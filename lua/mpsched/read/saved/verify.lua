@@ -28,6 +28,7 @@ local verify = {}
 ---@field max_machines? integer
 ---@field deadline? number|string
 ---@field rotate? boolean
+---@field own_tasks? boolean the instance was made from the file, so what that says of the tasks holds
 
 ---@param file mpsched.Document
 ---@param plan mpsched.Verified
@@ -123,16 +124,16 @@ end
 --- Raises an error of the kind "invalid" at the first fault.
 ---@param file mpsched.Document
 ---@param tasks mpsched.Instance
----@param demands? mpsched.Demands absent if the tasks are the file's own
+---@param demands? mpsched.Demands
 ---@return mpsched.Verified
 function verify.check(file, tasks, demands)
-  local given, limits = demands ~= nil, file.fields.options
   demands = demands or {}
-  local columns = instance.columns(given and claims.apply(file, tasks, demands.rotate) or tasks)
+  local limits = file.fields.options
+  local columns = instance.columns(demands.own_tasks and tasks or claims.apply(file, tasks, demands.rotate))
   local model = demands.model or file.fields.model or "contiguous"
   local plan = placement.check(file, columns, model)
   plan.model = model
-  if given then
+  if not demands.own_tasks then
     claims.check_capacity(file, columns)
     claims.check_tasks(file, columns, plan.places)
   end
