@@ -100,12 +100,14 @@ end
 ---@param rotate? boolean
 ---@return mpsched.Instance
 function claims.apply(file, tasks, rotate)
-  local has, lower = instance.columns(tasks).capacity or NONE, {}
-  for name, amount in pairs(file:capacity() or NONE) do
-    if amount < (has[name] or math.maxinteger) then lower[name] = decimal.format(amount, capacity.SCALE) end
+  local columns, claimed = instance.columns(tasks), file:capacity()
+  rotate = rotate or file:has_features() and file.fields.options.rotate == true or nil
+  if not (claimed or rotate) then return tasks end
+  local has = lists.merge(columns.capacity or NONE)
+  for name, amount in pairs(claimed or NONE) do
+    has[name] = math.min(amount, has[name] or amount)
   end
-  rotate = rotate or file:has_features() and file.fields.options.rotate == true
-  local ok, changed = pcall(instance.under, tasks, { capacity = next(lower) and lower, rotate = rotate })
+  local ok, changed = pcall(instance.from_columns, lists.merge(columns, { capacity = has, rotate = rotate }))
   if ok then return changed end
   if errors.kind(changed) == "input" then file:reject(nil, "under its own options, %s", changed) end
   error(changed, 0)

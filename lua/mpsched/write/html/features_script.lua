@@ -1,7 +1,7 @@
 --- What a page's script needs beyond that for format 2: shared rows, the loads and the dependencies.
 return [==[
+"use strict";
 function viewFeatures({ chart, tasks, features, svg, add, time, rows, snap, xOf }) {
-  "use strict";
   const [START, DURATION, RANGES] = [1, 2, 5], [DETAILS, BEFORE, STRIPS, PARTS] = [0, 1, 2, 3], { area } = chart;
   const placeOf = new Map(tasks.map((task, place) => [task, place]));
   const drawn = chart.shared ? tasks.map((task, i) => task.slice(0, RANGES).concat(features[i][STRIPS])) : tasks;
