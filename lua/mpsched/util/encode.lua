@@ -97,6 +97,14 @@ end
 ---@return string
 function encode.value(value, first) return text_of(value, first, 1) end
 
+--- A list of texts. They seldom need an escape, so one look at them all is quicker than `value`.
+---@param texts string[]
+---@return string
+function encode.strings(texts)
+  if not (texts[1] and plain(table.concat(texts))) then return encode.value(texts) end
+  return '["' .. table.concat(texts, '", "') .. '"]'
+end
+
 --- Only these members of an object, without its braces.
 ---@param object table
 ---@param names string[]

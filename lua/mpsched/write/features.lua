@@ -40,7 +40,7 @@ function features.json(plan)
   local exact, names = assert(result.exact(plan)), lists.names(sharing.capacity(plan) or NONE)
   return function(task, i)
     local shapes = task.shapes and shapes_of(task, i, exact, '{"size": %d, "duration": %s}', ", ")
-    return (task.after and ', "after": ' .. encode.value(task.after) or "")
+    return (task.after and ', "after": ' .. encode.strings(task.after) or "")
       .. (task.release and ', "release": ' .. release_of(task, i, exact) or "")
       .. (task.needs and ', "needs": {' .. encode.members(task.needs, names, ", ") .. "}" or "")
       .. (shapes and ', "shapes": [' .. shapes .. "]" or "")
@@ -55,8 +55,8 @@ end
 ---@param path string
 local function warn_of_spaces(tasks, path)
   for _, task in ipairs(tasks) do
-    local id = lists.find(task.after or NONE, function(id) return id:find "%s" end)
-    if id then
+    if task.after and table.concat(task.after):find "%s" then
+      local id = lists.find(task.after, function(id) return id:find "%s" end)
       local text = '%s: spaces part the ids in "after", so %s may not load again; the .json form keeps any id'
       return errors.warn(text, path, errors.show(id))
     end
