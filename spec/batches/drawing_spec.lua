@@ -72,7 +72,10 @@ describe("a chart of shared machines", function()
   end)
 
   it("has a load for each resource, and arrows only on demand", function()
-    local function arrows(options) return select(2, (gantt.svg(saved.load(SAMPLE), options):match 'd="([^"]*)"[^>]*"arrows"' or ""):gsub("M", "")) // 2 end
+    local function arrows(options)
+      return select(2, (gantt.svg(saved.load(SAMPLE), options):match 'd="([^"]*)"[^>]*"arrows"' or ""):gsub("M", ""))
+        // 2
+    end
     assert.same({ 0, 3 }, { arrows {}, arrows { dependencies = true } })
     assert.matches("cores=4: 78.7%% in use.*memory=8G: 55.7%% in use", (gantt.svg(saved.load(SAMPLE))))
   end)
@@ -95,7 +98,7 @@ describe("a page of tasks with features", function()
       document.getElementById("dependencies").click();
       seen.arrows.push(arrows("arrows"), arrows("own-arrows"));
       const before = load();
-      await fire(WheelEvent, "wheel", 0, 0, { deltaY: -150 });
+      await fire(WheelEvent, "wheel", 0.1, 0, { deltaY: -150 });
       return { ...seen, moved: load() !== before, zoomed: await hover(2, 0.4) };
     ]])
     assert.matches("^fetch\n.*\nneeds <b>m</script>=6144, cores=1\n./fetch$", seen.low)

@@ -43,12 +43,17 @@ describe("an experiment on tasks with features", function()
 
   it(
     "keeps the key of a plain instance",
-    function() assert.equal("55a632b85f4b2fa5", core.hash(fingerprint.instance(mp.instance { { size = 2, duration = 1.5 } }))) end
+    function()
+      assert.equal("55a632b85f4b2fa5", core.hash(fingerprint.instance(mp.instance { { size = 2, duration = 1.5 } })))
+    end
   )
 
   it("reads the needs that its variants name, and reuses runs until the tasks or the rule change", function()
     local folder = study.folder(SCRIPT)
-    support.write(folder .. "/jobs.csv", "id,size,duration,cores,after\na,1,5,1,\nb,1,5,1,\nc,1,5,1,\nd,1,5,1,\ne,1,1,1,a\n")
+    support.write(
+      folder .. "/jobs.csv",
+      "id,size,duration,cores,after\na,1,5,1,\nb,1,5,1,\nc,1,5,1,\nd,1,5,1,\ne,1,1,1,a\n"
+    )
     local run = study.run(folder)
     assert.equal("2\t11\t2\ta\n2\t6\t4\ta\n", run.stdout, run.stderr)
     assert.matches("cores=2: [%d.]+%% in use", support.read(folder .. "/out/report.html"))

@@ -49,7 +49,8 @@ describe("format 2", function()
     for seed = 1, 6 do
       local list = { { size = 1, duration = 0.1 * seed, release = 1e-3, needs = { a = 1 / 3 } } }
       list[2] = { size = 2, duration = 3, shapes = "1x7 3x1.7", needs = { a = 0.7 }, after = { 1 } }
-      local given = { capacity = "a=0.9,b=1", rotate = seed % 2 == 0, max_machines = seed, evaluations = 9, threads = 1 }
+      local given =
+        { capacity = "a=0.9,b=1", rotate = seed % 2 == 0, max_machines = seed, evaluations = 9, threads = 1 }
       local text
       warnings_of(function() text = text_of(mp.solve(mp.instance(list), given), "json") end)
       assert.equal(text, text_of(saved.parse(text, "solved"), "json"))
@@ -95,7 +96,12 @@ end)
 describe("the CSV of a result with features", function()
   it("loads again as the same tasks", function()
     local plan = saved.parse(SAMPLE, "sample")
-    assert.matches("\nindex,2,2,0.25,2.25,0 2,index,plan,0.125,2,2,1,2,0.125,2.125,1.063,", text_of(plan, "csv"), 1, true)
+    assert.matches(
+      "\nindex,2,2,0.25,2.25,0 2,index,plan,0.125,2,2,1,2,0.125,2.125,1.063,",
+      text_of(plan, "csv"),
+      1,
+      true
+    )
     local tasks = mp.load(folder .. "/plan.csv", { capacity = plan.options.capacity })
     for i, task in ipairs(plan.tasks) do
       task.start, task.machines = nil, nil
@@ -108,7 +114,10 @@ describe("the CSV of a result with features", function()
       { id = "a b", size = 1, duration = 1, start = 0, machines = { 0 } },
       { id = "c", size = 1, duration = 1, start = 1, machines = { 0 }, after = { "a b" } },
     }
-    assert.matches('"a b" may not load', warnings_of(function() assert.matches(",stretch,after\n", text_of(plan, "csv")) end))
+    assert.matches(
+      '"a b" may not load',
+      warnings_of(function() assert.matches(",stretch,after\n", text_of(plan, "csv")) end)
+    )
   end)
 end)
 
@@ -116,7 +125,7 @@ describe("verify, against tasks with features,", function()
   it("takes the capacity and rotation from the result, unless it is given them", function()
     assert.equal("0 valid: model any, machines 3, makespan 6.25, workspan 18.75\n", verdict(SAMPLE))
     assert.matches("^0", verdict(SAMPLE, nil, "--capacity", "cores=64"))
-    assert.matches("^1 .* 7,168 of \"memory\", and a machine has 6,144", verdict(SAMPLE, nil, "--capacity", "memory=6G"))
+    assert.matches('^1 .* 7,168 of "memory", and a machine has 6,144', verdict(SAMPLE, nil, "--capacity", "memory=6G"))
     local unturned = changed(SAMPLE, ', "rotate": true', "")
     assert.matches('^1 .*"turned" has size 3 and duration 1, which is none of its shapes: 1x3\n', verdict(unturned))
     assert.matches("^0", verdict(unturned, nil, "--rotate"))
@@ -137,7 +146,10 @@ describe("verify, against tasks with features,", function()
         '"duration": 2.5,',
       },
       ['"Żółć" lists size 4 and duration 1, which is none'] = { "1.75", "1" },
-      ['"log" overlaps task "Żółć" on machine 1 at time 2.25; task "Żółć" has no needs'] = { "[[2, 2]], \"n", "[1], \"n" },
+      ['"log" overlaps task "Żółć" on machine 1 at time 2.25; task "Żółć" has no needs'] = {
+        '[[2, 2]], "n',
+        '[1], "n',
+      },
       ['"log" is past the capacity on machine 2 at time 2: together with "index" it needs 6.5 of "cores"'] = {
         '2.9375, "start": 2.25',
         '2.9375, "start": 2',
@@ -180,7 +192,8 @@ describe("verify, against tasks with features,", function()
 end)
 
 describe("from, on tasks with features,", function()
-  local list = { { id = "a", size = 1, duration = 9, shapes = "2x5 4x2" }, { id = "b", size = 1, duration = 4, after = "a" } }
+  local list =
+    { { id = "a", size = 1, duration = 9, shapes = "2x5 4x2" }, { id = "b", size = 1, duration = 4, after = "a" } }
   local function from(start)
     local first = { id = "a", size = 4, duration = 2, start = 0, machines = { { 0, 3 } } }
     return { tasks = { first, { id = "b", size = 4, duration = 1, start = start, machines = { { 0, 3 } } } } }
@@ -192,7 +205,9 @@ describe("from, on tasks with features,", function()
   end)
 
   it("is refused if it breaks one", function()
-    local function solve(given) return function() mp.solve(mp.instance(list), given) end end
+    local function solve(given)
+      return function() mp.solve(mp.instance(list), given) end
+    end
     assert.error_matches(solve { from = from(1), rotate = true }, '"b" starts at 1, before task "a"')
     assert.error_matches(solve { from = from(2) }, "none of its shapes")
   end)

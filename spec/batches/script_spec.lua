@@ -17,7 +17,8 @@ local function run_script(plan, options)
   }
   plan:save(here .. "/plan.sbatch", options)
   local env = { SLURM_JOB_ID = 7, SLURM_JOB_NODELIST = "a,b,c,d", SLURM_CPUS_ON_NODE = 12 }
-  local run, steps = support.shell('chmod +x bin/* && PATH="$PWD/bin:$PATH" bash plan.sbatch', { cwd = here, env = env }), {}
+  local run, steps =
+    support.shell('chmod +x bin/* && PATH="$PWD/bin:$PATH" bash plan.sbatch', { cwd = here, env = env }), {}
   for name, flags in support.read(here .. "/steps"):gmatch "job%-name=%d+%-(%S+) %S+ %S+ (.-) ?env " do
     steps[name] = flags
   end
@@ -69,7 +70,12 @@ describe("the batch script of a plan with features", function()
         task("child", 1, 1, { after = { "bad" } }),
         task("grandchild", 2, 2, { after = { "child" } }),
         task("next", 2, 1, { command = "touch early" }),
-        task("released", 300, 3, { release = 300, command = "test $(($(date +%s%3N) - $(date -r plan.sbatch +%s%3N))) -ge 300" }),
+        task(
+          "released",
+          300,
+          3,
+          { release = 300, command = "test $(($(date +%s%3N) - $(date -r plan.sbatch +%s%3N))) -ge 300" }
+        ),
       },
       { time_unit = "ms", margin = 0 }
     )

@@ -44,9 +44,9 @@ end
 ---@return string steps
 local function arrow(x, y, to_x, to_y)
   local angle = math.atan(to_y - y, to_x - x)
-  local function barb(turn) return svg.point(to_x - HEAD * math.cos(angle + turn), to_y - HEAD * math.sin(angle + turn)) end
+  local function barb(way) return svg.point(to_x - HEAD * math.cos(way), to_y - HEAD * math.sin(way)) end
   local tip = svg.point(to_x, to_y)
-  return ("M%sL%sM%sL%sL%s"):format(svg.point(x, y), tip, barb(0.45), tip, barb(-0.45))
+  return ("M%sL%sM%sL%sL%s"):format(svg.point(x, y), tip, barb(angle + 0.45), tip, barb(angle - 0.45))
 end
 
 ---@param links integer[]

@@ -83,7 +83,11 @@ function bars.detailed(result, layout)
       labels[#labels + 1] = label(task.id, bar)
     end
     local colour = colouring.colours[colouring.of[i]]
-    groups[i] = ('<g fill="%s">%s%s</g>'):format(colour, tooltip(task, layout.unit, result.format == 2), table.concat(rects))
+    groups[i] = ('<g fill="%s">%s%s</g>'):format(
+      colour,
+      tooltip(task, layout.unit, result.format == 2),
+      table.concat(rects)
+    )
     if own[2] then links[#links + 1] = link(own) end
   end
   return ('<g stroke="%s">\n%s\n</g>\n<g pointer-events="none">%s%s</g>'):format(

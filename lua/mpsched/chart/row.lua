@@ -2,7 +2,7 @@
 local row = {}
 
 --- Only so many of the newest gaps are looked at, so that a task's place takes constant time.
-local MOST_GAPS, MOST_PIECES = 32, 4
+local MOST_GAPS, MOST_PIECES = 32, 8
 
 --- All is free from `top` up. Gaps lie below it, and no two of them touch.
 ---@class mpsched.Row

@@ -1,6 +1,7 @@
---- Divides the rows of shared machines between their tasks. A task's height is the largest part that it takes of any
---- resource. Where those do not fit into a row, as when two tasks fill different resources, that row is shrunk.
+--- Divides the rows of shared machines between their tasks. A task's height is its part of the busiest resource, or
+--- if some task needs none of that, its largest part of any. Where the heights do not fit into a row, it is shrunk.
 local figures = require "mpsched.util.figures"
+local lists = require "mpsched.util.lists"
 local row = require "mpsched.chart.row"
 local sharing = require "mpsched.model.sharing"
 
@@ -21,6 +22,16 @@ strips.MOST_SEATS = 250000
 ---@field count integer of the strips
 ---@field is_shrunk boolean some row is, so that its empty part says little
 ---@field notes string[] for the key
+
+--- The resources that decide the heights.
+---@param tasks mpsched.ScheduledTask[]
+---@param loads mpsched.Load[]
+---@return mpsched.Load[]
+local function measures_of(tasks, loads)
+  local busiest = sharing.busiest(loads)
+  local has_all = busiest and not lists.find(tasks, function(task) return sharing.part(task, busiest) == 0 end)
+  return has_all and { busiest } or loads
+end
 
 ---@param task mpsched.ScheduledTask
 ---@param loads mpsched.Load[]
@@ -108,7 +119,7 @@ end
 ---@param stride integer
 ---@return string[]
 local function notes_of(loads, is_shrunk, stride)
-  local what = loads[2] and "largest share of a resource" or "share of the machine"
+  local what = loads[2] and "largest share of a resource" or "share of " .. (loads[1] and loads[1].name or "the machine")
   local notes = { ("height: a task's %s%s"):format(what, is_shrunk and ", shrunk to fit" or "") }
   notes[2] = stride > 1 and ("one machine in %s is drawn"):format(figures.number(stride)) or nil
   return notes
@@ -120,6 +131,7 @@ end
 ---@return mpsched.Strips[] by_task
 ---@return mpsched.SharedRows
 function strips.of(tasks, loads, machines)
+  loads = measures_of(tasks, loads)
   local seats, heights, by_task, rows = 0, {}, {}, {}
   for i, task in ipairs(tasks) do
     seats, heights[i] = seats + (task.needs and task.size or 0), height_of(task, loads)

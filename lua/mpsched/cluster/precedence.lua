@@ -85,10 +85,13 @@ end
 function precedence.add_dependencies(sorted, after)
   local required, number_of = {}, {}
   for number, task in ipairs(sorted) do
-    local own = lists.map(task.after or {}, function(id)
-      return number_of[id]
-        or errors.usage("task %s is after %s, which does not start before it", errors.show(task.id), errors.show(id))
-    end)
+    local own = lists.map(
+      task.after or {},
+      function(id)
+        return number_of[id]
+          or errors.usage("task %s is after %s, which does not start before it", errors.show(task.id), errors.show(id))
+      end
+    )
     after[number] = lists.distinct(table.move(own, 1, #own, #after[number] + 1, after[number]))
     required[number], number_of[task.id] = own, number
   end

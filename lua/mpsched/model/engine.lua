@@ -68,7 +68,8 @@ end
 ---@return integer tick the units in one
 function engine.copy(columns, kin)
   local tick = engine.common_divisor(columns.releases or {}, engine.common_divisor(columns.durations))
-  local more = { after = columns.after, releases = columns.releases, resources = engine.list_resources(columns), kin = kin }
+  local more =
+    { after = columns.after, releases = columns.releases, resources = engine.list_resources(columns), kin = kin }
   if columns.shapes or columns.rotate then
     more.shape_counts, more.sides, tick = list_shapes(columns, tick)
   end

@@ -49,14 +49,22 @@ function sharing.loads(plan)
   end)
 end
 
---- The words that follow an idle share.
+--- Of equally busy resources, the first.
 ---@param loads mpsched.Load[]
----@return string
-function sharing.of_busiest(loads)
+---@return mpsched.Load?
+function sharing.busiest(loads)
   local busiest = loads[1]
   for _, load in ipairs(loads) do
     if load.work > busiest.work then busiest = load end
   end
+  return busiest
+end
+
+--- The words that follow an idle share.
+---@param loads mpsched.Load[]
+---@return string
+function sharing.of_busiest(loads)
+  local busiest = sharing.busiest(loads)
   return busiest and (" of %s%s"):format(busiest.name, loads[2] and ", the busiest resource" or "") or ""
 end
 
@@ -80,7 +88,8 @@ function sharing.sweep(tasks, begin, finish)
   local starts, ends, by_start, by_end = {}, {}, {}, {}
   for i, task in ipairs(tasks) do
     local time = task.start + task.duration
-    starts[i], ends[i], by_start[i], by_end[i] = task.start, math.type(time) == "float" and time * BELOW_ONE or time, i, i
+    starts[i], ends[i], by_start[i], by_end[i] =
+      task.start, math.type(time) == "float" and time * BELOW_ONE or time, i, i
   end
   table.sort(by_end, function(a, b) return ends[a] < ends[b] or ends[a] == ends[b] and a < b end)
   table.sort(by_start, function(a, b)

@@ -64,7 +64,11 @@ function csv.write(file, plan, settings)
   local exact, columns = result.exact(plan), features.columns(plan, settings.path)
   local header, has_commands, is_ascii = header_of(columns, settings.path), survey(plan.tasks)
   -- Without a byte-order mark, Excel reads UTF-8 as the local code page.
-  file:write(is_ascii and utf8.len(header) == #header and "" or "\u{FEFF}", header, has_commands and ",command\n" or "\n")
+  file:write(
+    is_ascii and utf8.len(header) == #header and "" or "\u{FEFF}",
+    header,
+    has_commands and ",command\n" or "\n"
+  )
   for i, task in ipairs(plan.tasks) do
     local id, size, set = escape.csv(task.id), task.size, figures.ranges(task.machines, " ")
     local start, duration, finish = times_of(task, i, exact, 0)
@@ -75,7 +79,24 @@ function csv.write(file, plan, settings)
       waited, duration, turnaround = times_of(task, i, exact, origin)
     end
     local stretch = decimal.format(math.floor(math.min(1000.5 + 1000.0 * wait / task.duration, 9e18)), 3)
-    file:write(ROW:format(id, size, duration, start, finish, set, id, release, size, duration, duration, waited, turnaround, stretch))
+    file:write(
+      ROW:format(
+        id,
+        size,
+        duration,
+        start,
+        finish,
+        set,
+        id,
+        release,
+        size,
+        duration,
+        duration,
+        waited,
+        turnaround,
+        stretch
+      )
+    )
     for k = 1, #columns do
       file:write(",", columns[k].cell(task, i) or "")
     end

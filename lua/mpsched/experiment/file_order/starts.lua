@@ -40,7 +40,8 @@ function starts.of(variant, used)
   local shared = search_settings.shared(searches, given)
   if shared.order and not is_files(shared.order) or shared.from and not shared.order then return {} end
   if not searches[1] then
-    local takes_it = shared.order or variant.method == "anneal" and (shared.decoder or "corner") == "corner" and not used
+    local takes_it = shared.order
+      or variant.method == "anneal" and (shared.decoder or "corner") == "corner" and not used
     return { takes_it and decoding_of(shared) or nil }
   end
   local own = lists.map(searches, function(search) return search_settings.own(search, given, used) end)

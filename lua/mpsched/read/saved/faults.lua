@@ -39,7 +39,11 @@ local function overload(fault, columns, plan, place)
   local whole = is_whole(fault.task) and fault.task or lists.find(others, is_whole)
   if whole then
     local other, owner = columns.ids[whole == fault.task and others[1] or whole], show(columns.ids[whole])
-    return ("overlaps task %s %s; task %s has no needs, so it takes its machines whole"):format(show(other), place, owner)
+    return ("overlaps task %s %s; task %s has no needs, so it takes its machines whole"):format(
+      show(other),
+      place,
+      owner
+    )
   end
   local name = assert(features.resources(columns))[fault.other]
   local amounts = columns.needs[name]

@@ -84,7 +84,9 @@ function viewer.write(file, plan, settings)
     ink = palette.INK,
     muted = palette.MUTED,
   }
-  if plan.format == 2 then chart.shared, chart.panels, chart.mostArrows = layout.shared ~= nil, layout.panels, arrows.MOST end
+  if plan.format == 2 then
+    chart.shared, chart.panels, chart.mostArrows = layout.shared ~= nil, layout.panels, arrows.MOST
+  end
   local has_links = plan.format == 2 and lists.find(plan.tasks, function(task) return task.after end)
   local switch = has_links and SWITCH:format(settings.dependencies and " checked" or "") or ""
   file:write(MARKUP:format(svg, switch), '<script type="application/json" id="data">\n')
