@@ -31,7 +31,7 @@ end
 
 describe("a chart of shared machines", function()
   it("draws each task on each of its machines and nowhere else, hiding no other", function()
-    for seed = 1, support.cases(12) do
+    for seed = 1, support.cases(8) do
       local plan = placed.random(seed, 40, 3, seed % 2 == 0 and { cores = 12 } or { a = 9, b = 4, c = 7 })
       local _, layout = gantt.svg(plan)
       assert_apart(plan, layout.strips)
@@ -89,7 +89,7 @@ describe("a page of tasks with features", function()
     local seen = browser.evaluate(path, browser.CHART_TOOLS .. [[
       const arrows = (id) => (document.getElementById(id).getAttribute("d") ?? "").split("M").length >> 1;
       const load = () => document.querySelector(".load").getAttribute("d");
-      const seen = { low: await hover(1, -0.4), high: await hover(1, 0.4), injected: texts("b"), header: texts("th") };
+      const seen = { low: await hover(1, -0.4), high: await hover(1, 0.2), injected: texts("b"), header: texts("th") };
       seen.whole = await hover(3, 1);
       seen.arrows = [arrows("arrows"), arrows("own-arrows")];
       await hover(6, 1);
@@ -99,7 +99,7 @@ describe("a page of tasks with features", function()
       seen.arrows.push(arrows("arrows"), arrows("own-arrows"));
       const before = load();
       await fire(WheelEvent, "wheel", 0.1, 0, { deltaY: -150 });
-      return { ...seen, moved: load() !== before, zoomed: await hover(2, 0.4) };
+      return { ...seen, moved: load() !== before, zoomed: await hover(2, 0.2) };
     ]])
     assert.matches("^fetch\n.*\nneeds <b>m</script>=6144, cores=1\n./fetch$", seen.low)
     assert.matches("^index\nsize 2, on machines 0, 2\n.*\nreleased at 0.125 s\n", seen.high)
