@@ -119,7 +119,8 @@ end
 ---@param stride integer
 ---@return string[]
 local function notes_of(loads, is_shrunk, stride)
-  local what = loads[2] and "largest share of a resource" or "share of " .. (loads[1] and loads[1].name or "the machine")
+  local what = loads[2] and "largest share of a resource"
+    or "share of " .. (loads[1] and loads[1].name or "the machine")
   local notes = { ("height: a task's %s%s"):format(what, is_shrunk and ", shrunk to fit" or "") }
   notes[2] = stride > 1 and ("one machine in %s is drawn"):format(figures.number(stride)) or nil
   return notes

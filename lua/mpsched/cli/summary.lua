@@ -130,7 +130,7 @@ function summary.text(result)
     "search    " .. search_text(result),
   }
   local capacity = facts.capacity(result)
-  if capacity then table.insert(lines, 2, ("capacity  %s on each machine"):format(terminal.printable(capacity))) end
+  if capacity then table.insert(lines, 4, ("capacity  %s on each machine"):format(terminal.printable(capacity))) end
   if result.front then lines[#lines + 1] = "\n" .. table.concat(front_table(result), "\n") end
   return table.concat(lines, "\n") .. "\n"
 end
