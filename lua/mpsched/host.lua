@@ -98,7 +98,8 @@ function Host:set_task(name, values)
   -- The tasks that this one is after may be added later.
   if name ~= "after" then
     local alone = check_alone(count, self.added[count] or self.tasks[count])
-    alone:extras():add { [name] = value }
+    local only = { [name] = value }
+    alone:extras():add(nil, only.release, only.needs, only.shapes)
     alone:finish "task"
   end
   self:reopen()

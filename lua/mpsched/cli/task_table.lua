@@ -46,7 +46,9 @@ local function feature_columns(columns, prefixed)
   if columns.shapes then add("shapes", shapes_of) end
   for _, name in ipairs(lists.names(columns.needs or NONE)) do
     local amounts, prefix = columns.needs[name], prefixed[name] and "M" or ""
-    if table_columns.USUAL[table_columns.key(name)] then errors.usage("a table has another use for the name %s", name) end
+    if table_columns.USUAL[table_columns.key(name)] then
+      errors.usage("a table has another use for the name %s", name)
+    end
     add(name, function(task) return decimal.format(amounts[task], capacity.SCALE) .. prefix end)
   end
   return names, cells

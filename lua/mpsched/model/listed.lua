@@ -32,7 +32,9 @@ local function add_listed(tasks, task)
   local units, scale = tasks:duration(task.duration)
   local size = task.size == nil and task.needs and 1 or task.size
   tasks:add(size, units, scale, tasks:text(task.id, "id"), task.count, tasks:text(task.command, "command"))
-  if task.after or task.release or task.needs or task.shapes then tasks:extras():add(task) end
+  if task.after or task.release or task.needs or task.shapes then
+    tasks:extras():add(task.after, task.release, task.needs, task.shapes)
+  end
 end
 
 --- mp.instance.

@@ -56,7 +56,12 @@ end
 ---@return integer[][]
 local function draw_shapes(rng, kind, count, sizes)
   if count > sizes[2] - sizes[1] then
-    errors.usage("%s is %d, and the range of sizes holds only %d others", options.spelling "shapes", count, sizes[2] - sizes[1])
+    errors.usage(
+      "%s is %d, and the range of sizes holds only %d others",
+      options.spelling "shapes",
+      count,
+      sizes[2] - sizes[1]
+    )
   end
   local drawn = sample(rng, count, sizes[2] - sizes[1])
   table.sort(drawn)
@@ -113,7 +118,7 @@ function random_features.add(tasks, types, sizes, given)
     for _ = 1, kind.count do
       tasks:add(kind.size, kind.duration, 0)
       local release = given.max_release and rngs.release:int(0, given.max_release)
-      extras:add { after = after[tasks.last], release = release, shapes = shapes }
+      extras:add(after[tasks.last], release, nil, shapes)
       after[tasks.last] = nil
       for name, amount in pairs(needs) do
         extras.needs:put(name, amount)

@@ -50,7 +50,9 @@ end
 local function prepare_times(input, header, extras)
   local releases, column = extras.releases, header.choice.release
   local plain = plain_reader(input, header, "release")
-  local is_moment = header.dialect.label ~= nil and column ~= nil and not columns.key(header.names[column]):find "^release"
+  local is_moment = header.dialect.label ~= nil
+    and column ~= nil
+    and not columns.key(header.names[column]):find "^release"
   releases.times.plain = input.options.release_column and moment_reader(releases, plain) or plain
   extras.shapes.times.plain = plain_reader(input, header, "shape")
   if is_moment then

@@ -37,7 +37,9 @@ end
 --- How to read a file without a feature.
 ---@param feature string
 ---@return string
-function features.cure(feature) return ("set %s to none to do without it"):format(options.spelling(feature .. "_column")) end
+function features.cure(feature)
+  return ("set %s to none to do without it"):format(options.spelling(feature .. "_column"))
+end
 
 --- Tells the builder what the chosen columns' names say, and which of them the user did not ask for.
 ---@param input mpsched.Source

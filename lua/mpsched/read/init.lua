@@ -22,7 +22,9 @@ local description_of = setmetatable({}, { __mode = "k" })
 
 ---@param format string
 ---@return mpsched.Reader
-local function reader_of(format) return require("mpsched.read." .. (TABLES[format] and "table" or format == "json" and "task_list" or format)) end
+local function reader_of(format)
+  return require("mpsched.read." .. (TABLES[format] and "table" or format == "json" and "task_list" or format))
+end
 
 --- Refuses an option that chooses a column where there are none. Any format can be read without a feature.
 ---@param input mpsched.Source

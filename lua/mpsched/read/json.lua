@@ -18,7 +18,7 @@ local Number = { __tostring = function(number) return number.text end }
 --- table, it is the `each` of the object of that key.
 ---@param text string
 ---@param name string
----@param each table<string|1, fun(item: any, index: integer, line: integer): any|table>
+---@param each table<string|1, table|fun(item: any, index: integer, line: integer): any>
 ---@param most integer millions of values that may be held at once
 ---@return any value with an mpsched.JsonNumber in place of each float
 function json.decode(text, name, each, most)

@@ -17,7 +17,8 @@ local sought_by = setmetatable({}, { __mode = "k" })
 ---@param given table the options
 ---@return mpsched.SoughtColumn[]
 local function list_sought(given)
-  local flag, option, known = options.spelling "needs_column", given.needs_column or "", capacity.parse(given.capacity) or {}
+  local flag, option, known =
+    options.spelling "needs_column", given.needs_column or "", capacity.parse(given.capacity) or {}
   local wanted, fault = capacity.split(option:find("=", 1, true) and option or "")
   if not wanted then errors.usage("%s must be a list such as cores=ncpus,memory=mem, and %s", flag, fault) end
   ---@cast wanted table<string, string>

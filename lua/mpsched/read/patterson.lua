@@ -1,5 +1,5 @@
---- Projects in Patterson's format (.rcp): the counts of jobs and resources, the resources' amounts, and for each job its
---- duration, its requests, its count of successors and the successors. A job may run over several lines.
+--- Projects in Patterson's format (.rcp): the counts of jobs and resources, the resources' amounts, and for each job
+--- its duration, its requests, its count of successors and the successors. A job may run over several lines.
 local project = require "mpsched.read.project"
 
 local patterson = {}

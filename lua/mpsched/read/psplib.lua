@@ -111,6 +111,9 @@ function psplib.read(input)
     tasks:fail(text, file.counts.jobs, #file.jobs, file.timed)
   end
   if not file.available then tasks:fail "RESOURCEAVAILABILITIES has no amounts; is the file cut off?" end
+  if input.text:sub(-1):find "%d" then
+    input:note "the file ends in a number, with no closing line, and may be cut off"
+  end
   return "PSPLIB project", project.add(input, file.jobs, file.available, file.release)
 end
 

@@ -70,12 +70,12 @@ end
 ---@param task table<string, any>
 local function add_features(keys, task)
   local chosen, exact = keys.chosen, json.exact
-  keys.extras:add {
-    after = exact(task[chosen.after]),
-    release = exact(task[chosen.release]),
-    needs = exact(task[chosen.needs]),
-    shapes = exact(task[chosen.shapes]),
-  }
+  keys.extras:add(
+    exact(task[chosen.after]),
+    exact(task[chosen.release]),
+    exact(task[chosen.needs]),
+    exact(task[chosen.shapes])
+  )
   for _, resource in ipairs(keys.choice.resources) do
     local value = task[keys.names[resource.column]]
     if value ~= nil then keys.extras.needs:add(resource.name, exact(value)) end
@@ -110,14 +110,7 @@ local function task_reader(input, keys)
     id = tasks:text(json.digits(id) or id, "id")
     local size = task[chosen.size]
     if size == nil and keys.extras and (not chosen.size or task[chosen.needs]) then size = 1 end
-    tasks:add(
-      whole(size),
-      units,
-      scale,
-      id,
-      whole(task[chosen.count]),
-      tasks:text(task[chosen.command], "command")
-    )
+    tasks:add(whole(size), units, scale, id, whole(task[chosen.count]), tasks:text(task[chosen.command], "command"))
     if keys.extras and chosen ~= PAIR then add_features(keys, task) end
     keys.read = index
   end

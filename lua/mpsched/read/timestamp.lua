@@ -15,7 +15,14 @@ function timestamp.seconds(text)
   local leap = year % 4 == 0 and (year % 100 ~= 0 or year % 400 == 0) and 1 or 0
   if day > DAYS_BEFORE[month + 1] - DAYS_BEFORE[month] + (month == 2 and leap or 0) then return nil end
   local past = year - 1
-  local days = past * 365 + past // 4 - past // 100 + past // 400 + DAYS_BEFORE[month] + (month > 2 and leap or 0) + day - 1
+  local days = past * 365
+    + past // 4
+    - past // 100
+    + past // 400
+    + DAYS_BEFORE[month]
+    + (month > 2 and leap or 0)
+    + day
+    - 1
   return ((days * 24 + hour) * 60 + minute) * 60 + second
 end
 

@@ -117,7 +117,7 @@ end
 ---@param run table
 ---@param asked table<string, string>
 local function add_needs(input, run, asked)
-  local needs, bytes = input.tasks:extras().needs, json.number(run.memoryInBytes)
+  local needs, bytes = input.tasks:extras().needs, tonumber(json.exact(run.memoryInBytes) or "")
   if asked.cores then needs:add(asked.cores, json.exact(run.coreCount or run.cores or 1)) end
   if not asked.memory then return end
   if run.memoryInBytes == nil then return input:note "there is no memoryInBytes for {task}" end
@@ -155,7 +155,8 @@ function wfformat.read(input)
   local function notice() is_task_list = true end
   local specification, execution = { tasks = collector(listed), files = pass }, { tasks = collector(runs) }
   local workflow = { tasks = collector(listed), specification = specification, execution = execution }
-  local top = json.decode(input.text, input.name, { workflow = workflow, tasks = notice, jobs = notice }, MILLIONS_OF_VALUES)
+  local top =
+    json.decode(input.text, input.name, { workflow = workflow, tasks = notice, jobs = notice }, MILLIONS_OF_VALUES)
   if is_task_list and not input.options.format then return require("mpsched.read.task_list").read(input) end
   local version = type(top) == "table" and tostring(top.schemaVersion) or ""
   if version:find "^1%.[0-3]$" then tasks:fail("this is WfFormat %s, and mpsched reads 1.4 and 1.5", version) end

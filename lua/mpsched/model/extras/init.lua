@@ -11,7 +11,7 @@ local extras = {}
 ---@field links mpsched.Links
 ---@field releases mpsched.Releases
 ---@field shapes mpsched.Shapes
----@field needs mpsched.Needs
+---@field needs mpsched.TaskNeeds
 local Extras = {}
 Extras.__index = Extras
 
@@ -27,12 +27,15 @@ function extras.new(tasks)
 end
 
 --- Takes the features of a task as JSON and Lua give them.
----@param task { after?: any, release?: any, needs?: any, shapes?: any }
-function Extras:add(task)
-  if task.after ~= nil then self.links:add(task.after) end
-  if task.release ~= nil then self.releases:add(task.release) end
-  if task.needs ~= nil then self.needs:add_all(task.needs) end
-  if task.shapes ~= nil then self.shapes:add(task.shapes) end
+---@param after any
+---@param release any
+---@param amounts any
+---@param ways any
+function Extras:add(after, release, amounts, ways)
+  if after then self.links:add(after) end
+  if release then self.releases:add(release) end
+  if amounts then self.needs:add_all(amounts) end
+  if ways then self.shapes:add(ways) end
 end
 
 --- Puts the features into the builder's columns.
@@ -40,7 +43,7 @@ end
 ---@param source string what a message about the whole input starts with
 ---@param renamed table<integer, string> the ids that tasks were given, where those repeated
 function Extras:finish(columns, source, renamed)
-  local has_releases, has_shapes = self.releases.tally:accepts(), self.shapes.tally:accepts()
+  local has_releases, has_shapes = self.releases:accepts(), self.shapes.tally:accepts()
   if has_releases then self.releases.times:refine() end
   if has_shapes then self.shapes.times:refine() end
   columns.releases = has_releases and self.releases:settled() or nil

@@ -8,6 +8,7 @@ local tally = require "mpsched.model.extras.tally"
 local links = {}
 
 local MOST_SHOWN = 40 -- of a cycle's ids
+local MOST_UNPACKED = 200 -- a list that is made at once is quicker, and no larger than it needs to be
 
 ---@class mpsched.Links
 ---@field names mpsched.TaskNames
@@ -19,6 +20,7 @@ local MOST_SHOWN = 40 -- of a cycle's ids
 ---@field private lasts table<integer, integer> by that node: the row's last, where it is another
 ---@field private places table<integer, integer> by that node
 ---@field private skipped string[] the ids of the rows that were left out
+---@field private scratch integer[]
 ---@field private room integer for more dependencies
 local Links = {}
 Links.__index = Links
@@ -26,7 +28,8 @@ Links.__index = Links
 ---@param tasks mpsched.Builder
 ---@return mpsched.Links
 function links.new(tasks)
-  local self = { tasks = tasks, names = names.new(), rows = {}, wanted = {}, lasts = {}, places = {}, skipped = {} }
+  local self =
+    { tasks = tasks, names = names.new(), rows = {}, wanted = {}, lasts = {}, places = {}, skipped = {}, scratch = {} }
   self.tally, self.room = tally.new(tasks, "after", "after, in which no value names a task"), limits.DEPENDENCIES
   return setmetatable(self, Links)
 end
@@ -51,8 +54,8 @@ function Links:ids_of(list)
   for _ in pairs(list) do
     count = count + 1
     local id = list[count]
-    ids[count] = math.type(id) and self.tasks:text(id, "id") or id
-    if type(ids[count]) ~= "string" then return nil end
+    if type(id) ~= "string" and type(id) ~= "number" then return nil end
+    ids[count] = type(id) == "string" and id or self.tasks:text(id, "id")
   end
   return ids
 end
@@ -90,21 +93,22 @@ function Links:spend(node, count)
   self.room = self.room - count
   if self.room >= 0 then return end
   self:visit(node)
-  self.tasks:fail "the dependencies are past the limit of 20,000,000; let many tasks wait for many through one short task"
+  self.tasks:fail "the dependencies are past the limit of 20,000,000; let many wait for many through one short task"
 end
 
 ---@param list integer[]
+---@param length integer
 ---@param nodes integer[]
 ---@param marks table<any, integer>
 ---@param mark integer
 ---@return integer length
-local function append_unmarked(list, nodes, marks, mark)
+local function append_unmarked(list, length, nodes, marks, mark)
   for _, node in ipairs(nodes) do
     if marks[node] ~= mark then
-      marks[node], list[#list + 1] = mark, node
+      marks[node], list[length + 1], length = mark, node, length + 1
     end
   end
-  return #list
+  return length
 end
 
 --- The nodes that a row names, each once.
@@ -114,7 +118,7 @@ end
 ---@return integer[]
 ---@return string? unknown the first id that names none
 function Links:resolve(row, marks)
-  local wanted, index, before, count, unknown = self.wanted[row], self.names.index, {}, 0, nil
+  local wanted, index, before, count, unknown = self.wanted[row], self.names.index, self.scratch, 0, nil
   for id in self.names:each(wanted) do
     local named = index[id]
     if not named then
@@ -122,13 +126,13 @@ function Links:resolve(row, marks)
     elseif marks[named] ~= row then
       marks[named] = row
       if type(named) == "table" then
-        count = append_unmarked(before, named, marks, row)
+        count = append_unmarked(before, count, named, marks, row)
       else
         count, before[count + 1] = count + 1, named
       end
     end
   end
-  return before, unknown
+  return count <= MOST_UNPACKED and { table.unpack(before, 1, count) } or table.move(before, 1, count, 1, {}), unknown
 end
 
 ---@private
@@ -151,7 +155,8 @@ function Links:refuse_cycle(cycle)
     shown[#shown + 1] = is_near_an_end and self:show(node) or shown[#shown] ~= "..." and "..." or nil
   end
   self:visit(cycle[1])
-  local length = #cycle == 1 and "a task is after itself" or ("each of %d tasks must end before the next"):format(#cycle)
+  local length = #cycle == 1 and "a task is after itself"
+    or ("each of %d tasks must end before the next"):format(#cycle)
   local cure = self.is_log and (" (%s)"):format(self.tasks.unasked.after) or ""
   local text = "the dependencies have a cycle, in which %s: %s -> %s%s"
   self.tasks:fail(text, length, table.concat(shown, " -> "), shown[1], cure)
@@ -176,7 +181,7 @@ function Links:settled(renamed)
     end
     self.wanted[row] = ""
   end
-  self.tally.holds, self.wanted = next(after) ~= nil, {}
+  self.tally.holds, self.wanted, self.names = next(after) ~= nil, {}, names.new()
   if unknown_row and unknown_id and not self.is_log then self:refuse_unknown(unknown_row, unknown_id) end
   if not self.tally:accepts() then return nil end
   local order, cycle = graph.order(after, self.tasks.columns.count, #self.skipped)

@@ -17,7 +17,7 @@ local MOST_REMEMBERED = 100000
 ---@field tally mpsched.Tally
 ---@field kinds table<boolean, true> whether amounts above 0 were written with a prefix (true) and without (false)
 
----@class mpsched.Needs
+---@class mpsched.TaskNeeds
 ---@field exact? boolean the source is known to count memory in megabytes
 ---@field capacity mpsched.Capacity
 ---@field private tasks mpsched.Builder
@@ -32,9 +32,10 @@ local Needs = {}
 Needs.__index = Needs
 
 ---@param tasks mpsched.Builder
----@return mpsched.Needs
+---@return mpsched.TaskNeeds
 function needs.new(tasks)
-  local self = { tasks = tasks, tally = tally.new(tasks, "needs", "needs, which holds no amounts"), count = 0, total = 0 }
+  local own = tally.new(tasks, "needs", "needs, which holds no amounts")
+  local self = { tasks = tasks, tally = own, count = 0, total = 0 }
   self.capacity, self.prefixed, self.spellings, self.resources, self.places = {}, {}, {}, {}, {}
   return setmetatable(self, Needs)
 end
@@ -107,7 +108,7 @@ end
 ---@param plain? fun(text: string): string?, string? rewrites a value of the source's own form, or says why it cannot
 function Needs:add(name, value, plain)
   local resource = self.resources[name] or self:resource(name)
-  local amount = resource.known[value]
+  local amount = resource.known[value] ---@type integer?
   if not amount then
     local text, note = value, nil ---@type any, any
     if plain then
@@ -147,7 +148,8 @@ function Needs:compare_prefixes(source, name)
   local prefixed, kinds = self.prefixed[name], self.resources[name].kinds
   if self.exact or prefixed == nil or kinds[prefixed] or not kinds[not prefixed] then return end
   local option = options.spelling "capacity"
-  local text = prefixed and "%s: %s gives %s with a prefix such as G, and the needs have none, so they count as megabytes"
+  local text = prefixed
+      and "%s: %s gives %s with a prefix such as G, and the needs have none, so they count as megabytes"
     or "%s: %s gives %s with no prefix such as G, and the needs have one, so the capacity counts as megabytes"
   errors.warn(text, source, option, name)
 end

@@ -32,7 +32,8 @@ end
 ---@param time any
 ---@param written string
 function Shapes:append(list, size, time, written)
-  local whole = math.tointeger(type(size) == "string" and size:find "^[%d.]+$" and tonumber(size) or math.type(size) and size)
+  local whole =
+    math.tointeger(type(size) == "string" and size:find "^[%d.]+$" and tonumber(size) or math.type(size) and size)
   if not whole or whole < 1 or whole > limits.SIZE then
     return self.tally:refuse("shape", written, "has a size that is not a whole number from 1 to 10,000,000")
   end

@@ -17,7 +17,10 @@ Tally.__index = Tally
 ---@param feature "after"|"release"|"needs"|"shapes"
 ---@param lack string what is ignored and why, such as "release, which holds no times"
 ---@return mpsched.Tally
-function tally.new(tasks, feature, lack) return setmetatable({ tasks = tasks, feature = feature, lack = lack }, Tally) end
+function tally.new(tasks, feature, lack)
+  local self = { tasks = tasks, feature = feature, lack = lack }
+  return setmetatable(self, Tally)
+end
 
 --- Notes a wrong value at the builder's place.
 ---@param what string
@@ -28,7 +31,7 @@ function Tally:refuse(what, value, reason)
   self.fault = ("%s: %s %s %s"):format(self.tasks.locate(self.tasks.place), what, errors.show(value), reason)
 end
 
---- Whether the feature is to be used. A wrong value is an error, unless nobody asked for the feature and no value holds it.
+--- Whether the feature is to be used. A wrong value is an error, unless nobody asked for it and no value holds it.
 ---@param is_asked? boolean it was asked for in a way that the builder does not know
 ---@return boolean
 function Tally:accepts(is_asked)

@@ -27,16 +27,18 @@ end
 ---@return integer? units
 ---@return any scale or the reason, which completes a sentence that starts with the value
 function Times:read(value, parse)
-  local unit, reason = self.unit, nil
+  local unit = self.unit
   if self.plain then
-    value, reason = self.plain(value)
-    if not value then return nil, reason end
+    local text, reason = self.plain(value)
+    if not text then return nil, reason end
+    value = text
   end
   local units, scale, is_clock_time = parse(value, unit and unit.two_parts)
   if units and not is_clock_time and unit and unit.milliseconds then
     is_clock_time, units, scale = true, duration.to_seconds(units, scale, unit.milliseconds)
   end
   if not units or units == 0 then return units, scale end
+  ---@cast scale integer
   local number, longest = units / decimal.POWERS[scale], self.longest
   if number > longest.value then
     longest.value, longest.units, longest.scale, longest.place = number, units, scale, self.tasks.place

@@ -65,13 +65,15 @@ end
 ---@return integer? value_at
 local function split_option(launcher, word)
   local name, after = word:match "^%-%-([^=]*)()"
-  if name then return #name > 1 and LONG_NAMES[name] or name, after <= #word and after + 1 or not LONG_SWITCHES[name] and 0 or nil end
+  if name then
+    return #name > 1 and LONG_NAMES[name] or name, after <= #word and after + 1 or not LONG_SWITCHES[name] and 0 or nil
+  end
   name, after = word:match("^%-[" .. SHORT_SWITCHES[launcher] .. "]*(.?)()")
   if name == "" or SHORT_WITH_OPTIONAL_VALUE[name] then return name, nil end
   return LONG_NAMES[name] or name, after <= #word and after or 0
 end
 
---- Takes a dependency out of the text after --wrap, where it was an option of sbatch unless the text submits a job itself.
+--- Takes a dependency out of the text after --wrap, where it was an option of sbatch, unless the text submits jobs.
 ---@param given table<string, string>
 ---@param code string
 ---@return string
@@ -160,7 +162,7 @@ local function holds_slurm_option(code)
   return false
 end
 
---- The options of a submit line, by long name, with the program's name as `launcher`. There are none for another program.
+--- The options of a submit line, by long name, with the program's name as `launcher`; none for other programs.
 ---@param job mpsched.SubmittedJob
 ---@return table<string, string> given
 ---@return string rest the program and its arguments, or the text of --wrap

@@ -11,7 +11,7 @@ local JOB, NO_ARRAY = "\0", "_none"
 local NONE = {}
 local EXACT = { afterok = true, afterany = true, aftercorr = true, afterburstbuffer = true }
 local LOOSE = {
-  after = "the dependency \"after\" of {job} waits for the other job's end, not its start, and has no delay",
+  after = 'the dependency "after" of {job} waits for the other job\'s end, not its start, and has no delay',
   afternotok = 'the dependency "afternotok" of {job} keeps its order, but not its condition',
 }
 
@@ -56,13 +56,12 @@ function JobLinks:earlier_namesakes(job, name, is_alone)
 end
 
 --- Adds the jobs that one part of the option names, such as afterok:7:8_2.
----@private
 ---@param before string[]
 ---@param part string
 ---@param job string the waiting job's number
 ---@param index? string its index in an array
 ---@return string? doubt
-function JobLinks:add_part(before, part, job, index)
+local function add_part(before, part, job, index)
   local kind, others = part:match "^(%l+):(.+)$"
   if part:find "^%d" then
     kind, others = "afterany", part
@@ -100,9 +99,11 @@ function JobLinks:add(cells, id, given)
     doubts[1] = 'ignored the dependency "singleton" of {job}, since there is no JobName column'
   end
   for part in option:gmatch "[^,?]+" do
-    doubts[#doubts + 1] = part ~= "singleton" and self:add_part(before, part, job, index ~= "" and index or nil) or nil
+    doubts[#doubts + 1] = part ~= "singleton" and add_part(before, part, job, index ~= "" and index or nil) or nil
   end
-  if option:find("?", 1, true) then doubts[#doubts + 1] = '{job} could start after any one of several jobs ("?"), and waits for all' end
+  if option:find("?", 1, true) then
+    doubts[#doubts + 1] = '{job} could start after any one of several jobs ("?"), and waits for all'
+  end
   for _, doubt in ipairs(lists.distinct(doubts)) do
     self.input:note(doubt)
   end

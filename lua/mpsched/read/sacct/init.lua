@@ -114,7 +114,8 @@ end
 ---@return table<string, string> given
 ---@return (fun(id?: string): string)?
 local function submitted(input, keys, cells, wants_command)
-  local job = { line = cells[keys.submitline], folder = cells[keys.workdir], name = cells[keys.jobname], id = cells[keys.jobid] }
+  local job =
+    { line = cells[keys.submitline], folder = cells[keys.workdir], name = cells[keys.jobname], id = cells[keys.jobid] }
   if not job.line then return {} end
   local given, rest = command.parse(job)
   if not wants_command then return given end
@@ -131,7 +132,11 @@ local function skip_note(header, key)
   local limit, note = header.keys.timelimit or header.keys.timelimitraw, "skipped {job} with no size or run time"
   if key:find "^timelimit" then return "skipped {job} with no size or time limit" end
   if not limit then return note end
-  return ("%s; set %s to %s to plan by the limits"):format(note, options.spelling "duration_column", header.names[limit])
+  return ("%s; set %s to %s to plan by the limits"):format(
+    note,
+    options.spelling "duration_column",
+    header.names[limit]
+  )
 end
 
 --- What finds the jobs' dependencies and needs, where the file and the options call for them.

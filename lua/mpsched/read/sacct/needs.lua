@@ -1,5 +1,5 @@
---- What a job takes of each of its nodes: from the TRES columns, or else from the other columns, or else from the submit
---- line and the defaults of sbatch. Amounts are in millionths.
+--- What a job takes of each of its nodes: from the TRES columns, or else from the other columns, or else from the
+--- submit line and the defaults of sbatch. Amounts are in millionths.
 local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local features = require "mpsched.read.features"
@@ -8,6 +8,7 @@ local lists = require "mpsched.util.lists"
 local needs = {}
 
 local ONE, MOST = 1000000, 1e18
+local ADVICE = "; add AllocTRES to sacct's --format"
 local TRES, CPUS = { "alloctres", "reqtres" }, { "alloccpus", "ncpus", "reqcpus" }
 
 --- One row, while its needs are worked out. Amounts here are plain numbers, and memory is in megabytes.
@@ -102,7 +103,7 @@ local function cores_of(row)
   local recorded, each_gpu = recorded_cores(row), count_given(row, "cpus-per-gpu")
   if recorded then return per_node(row, recorded) or 0 end
   if not row.given.wrap and row.given.launcher ~= "srun" then
-    row.input:note "no column has the cores of {job}, and a script's #SBATCH lines are not seen; add AllocTRES to sacct's --format"
+    row.input:note("no column has the cores of {job}, and a script's #SBATCH lines are not seen" .. ADVICE)
   end
   local asked = each_gpu and each_gpu * gpus_of(row) or ranks_of(row) * (count_given(row, "cpus-per-task") or 1)
   return math.max(asked, count_given(row, "mincpus") or 1)
@@ -117,11 +118,13 @@ local function memory_of(row, whole)
   local text, each = (row.cells[row.keys.reqmem] or ""):match "^([%d.]+[KMGTP]?)([nc]?)$"
   local requested = amount_of(row, text) or 0
   if total and total > 0 then return total / row.nodes end
-  if requested > 0 then return each == "c" and requested * cores_of(row) or requested / (each == "n" and 1 or row.nodes) end
+  if requested > 0 then
+    return each == "c" and requested * cores_of(row) or requested / (each == "n" and 1 or row.nodes)
+  end
   if given.mem then return amount_of(row, given.mem) == 0 and whole or amount_of(row, given.mem) end
   if given["mem-per-cpu"] then return (amount_of(row, given["mem-per-cpu"]) or 0) * cores_of(row) end
   if given["mem-per-gpu"] then return (amount_of(row, given["mem-per-gpu"]) or 0) * gpus_of(row) end
-  return row.input:note "nothing gives the memory of {job}; add AllocTRES to sacct's --format"
+  return row.input:note("nothing gives the memory of {job}" .. ADVICE)
 end
 
 local READERS = { cores = cores_of, gpus = gpus_of, memory = memory_of }
@@ -155,7 +158,7 @@ function needs.new(input, header)
   return setmetatable({ input = input, keys = keys, asked = asked, has = has, details = details }, JobNeeds)
 end
 
---- The nodes of a job in a file that has no column of them: as recorded, as asked for, or the fewest that hold its cores.
+--- The nodes of a job where no column has them: as recorded, as asked for, or the fewest that hold its cores.
 ---@param cells string[]
 ---@param given table<string, string>
 ---@return number
@@ -165,7 +168,10 @@ function JobNeeds:nodes(cells, given)
   if nodes or (self.has.cores or 0) == 0 then return nodes or 1 end
   local ranks, most = count_given(row, "ntasks"), count_given(row, "ntasks-per-node")
   if ranks and most and most > 0 then return -(-ranks // most) end
-  return math.max(1, -(-(recorded_cores(row) or (ranks or 1) * (count_given(row, "cpus-per-task") or 1)) // self.has.cores))
+  return math.max(
+    1,
+    -(-(recorded_cores(row) or (ranks or 1) * (count_given(row, "cpus-per-task") or 1)) // self.has.cores)
+  )
 end
 
 --- A function that gives a job's needs to the task that was just added.
