@@ -67,6 +67,47 @@ static void loads(mps_engine *engine) {
   assert(mps_engine_summary(engine)->tasks == 2 && mps_engine_summary(engine)->cost == 40);
 }
 
+static void takes_features(mps_engine *engine) {
+  expect(engine, mps_engine_set_task(engine, "release", "1"), MPS_STATUS_BAD_INPUT, "no task");
+  succeed(engine, mps_engine_set(engine, "capacity", "cores=4,memory=8G"));
+  succeed(engine, mps_engine_add_task(engine, "last", 1, 9));
+  succeed(engine, mps_engine_set_task(engine, "after", "left right"));
+  succeed(engine, mps_engine_set_task(engine, "shapes", "1x2"));
+  expect(engine, mps_engine_set_task(engine, "shapes", "wide"), MPS_STATUS_BAD_INPUT, "4x600");
+  expect(engine, mps_engine_set_task(engine, "colour", "red"), MPS_STATUS_BAD_INPUT, "colour");
+  expect(engine, mps_engine_solve(engine), MPS_STATUS_BAD_INPUT, "left");
+  for (int i = 0; i < 2; i++) {
+    succeed(engine, mps_engine_add_task(engine, i ? "left" : "right", 1, 3));
+    succeed(engine, mps_engine_set_task(engine, "needs", "memory=4G,cores=2"));
+    succeed(engine, mps_engine_set_task(engine, "release", "0.5"));
+  }
+  succeed(engine, mps_engine_set(engine, "machines", "1"));
+  succeed(engine, mps_engine_set(engine, "evaluations", "200"));
+  succeed(engine, mps_engine_solve(engine));
+  const mps_task *last = mps_engine_task(engine, 0), *left = mps_engine_task(engine, 2);
+  assert(last->start == 3.5 && last->duration == 2 && !last->need_count && last->release == 0);
+  assert(last->after_count == 2 && !strcmp(last->after[0], "left") && !strcmp(last->after[1], "right"));
+  assert(left->release == 0.5 && !left->after_count && left->need_count == 2);
+  assert(!strcmp(left->needs[1].resource, "memory") && left->needs[1].amount == 4096);
+}
+
+/* Two jobs of the project run side by side for 3, and the third follows them for 2. */
+static void extends_a_project(mps_engine *engine) {
+  succeed(engine, mps_engine_load(engine, "project.rcp"));
+  succeed(engine, mps_engine_add_task(engine, "more", 1, 4));
+  succeed(engine, mps_engine_set_task(engine, "needs", "R1=1"));
+  succeed(engine, mps_engine_set(engine, "evaluations", "200"));
+  succeed(engine, mps_engine_solve(engine));
+  assert(mps_engine_summary(engine)->machines == 1 && mps_engine_summary(engine)->cost == 5);
+  assert(mps_engine_task(engine, 2)->after_count == 2);
+  succeed(engine, mps_engine_clear(engine));
+  succeed(engine, mps_engine_add_task(engine, NULL, 5, 2));
+  succeed(engine, mps_engine_set(engine, "rotate", "true"));
+  succeed(engine, mps_engine_set(engine, "machines", "2"));
+  succeed(engine, mps_engine_solve(engine));
+  assert(mps_engine_task(engine, 0)->size == 2 && mps_engine_task(engine, 0)->duration == 5);
+}
+
 static void refuses(mps_engine *engine) {
   expect(NULL, mps_engine_solve(NULL), MPS_STATUS_FAILED, "memory");
   expect(engine, mps_engine_solve(engine), MPS_STATUS_BAD_INPUT, "no tasks");
@@ -183,6 +224,8 @@ int main(int argc, char **argv) {
   } cases[] = {{"solves", solves},
                {"decimal_commas", decimal_commas},
                {"loads", loads},
+               {"takes_features", takes_features},
+               {"extends_a_project", extends_a_project},
                {"refuses", refuses},
                {"runs_scripts", runs_scripts},
                {"outlives_a_plugin", outlives_a_plugin},

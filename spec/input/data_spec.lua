@@ -36,6 +36,20 @@ describe("the public data", function()
     end
   end)
 
+  it("has projects whose longest path is the one in their head", function()
+    each_file("psplib/j30", function(tasks, name)
+      local columns, text = instance.columns(tasks), support.read(support.data("psplib/j30/" .. name))
+      local path = tonumber(text:match "MPM%-Time%s+[%d ]- (%d+)%s*\n")
+      assert.same({ 30, path }, { #tasks, columns.engine:figures().max_duration * columns.tick }, name)
+    end)
+  end)
+
+  it("has a workflow with the published work and longest path", function()
+    local tasks = load "workflows/montage-chameleon-2mass-01d-001.json"
+    local columns = instance.columns(tasks)
+    assert.same({ 103, 362.633, 21122 }, { #tasks, tasks.work, columns.engine:figures().max_duration * columns.tick })
+  end)
+
   it("has strips in every layout", function()
     local expected = { C1_1 = { 20, 16 }, BKW2 = { 30, 20 }, cx50 = { 400, 50 }, zdf1 = { 100, 580 } }
     each_file("strip/layouts", function(tasks, name) assert.same(expected[name], { tasks.machines, #tasks }) end)

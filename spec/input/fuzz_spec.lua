@@ -3,6 +3,7 @@ local dkjson = require "dkjson"
 local json = require "mpsched.read.json"
 local loading = require "spec.input.loading"
 local mp = require "mpsched"
+local samples = require "spec.batches.samples"
 local support = require "spec.support"
 
 local SWF_TAIL = (" -1"):rep(10) .. "\n"
@@ -24,6 +25,24 @@ local SAMPLES = {
   "[[4, 1], [3, 0.25]]",
   "\xFF\xFE" .. ("size\tduration\n4\t1\n"):gsub(".", "%0\0"),
   support.shell("gzip", { stdin = "size,duration\n4,1\n" }).stdout,
+  "id,size,duration,count,after,release,shapes,cores,memory\na b,1,2,2,,0.5,2x1 4x00:00:01,4,1G\nc,2,3,1,a b#2,1h,,,\n"
+    .. 'd,1,1,3,"c,a b",0,3x1.5,0.5,512\n',
+  '{"capacity":{"cores":8},"tasks":[{"id":1,"duration":2,"needs":{"cores":1.5},"shapes":[[2,1],"3x1"]},'
+    .. '{"size":2,"duration":1,"after":[1],"release":2.5,"shapes":[{"size":1,"duration":3}]}]}',
+  "JobID|JobName|Submit|Elapsed|ReqMem|AllocTRES|NCPUS|SubmitLine\n1_1|a|2024-02-29T10:00:00|1:00|2Gc||2|sbatch -N2 j\n"
+    .. "2|a|2024-03-01T10:00:00|0:00||||sbatch -d singleton,aftercorr:1 --gres=gpu:2 --mem=0 j\n"
+    .. "3|b|Unknown|2:00||cpu=4,mem=1G,node=2,gres/gpu=1|4|sbatch --wrap a --dependency=afterok:2?after:1_*+5\n",
+  "1 0 5 60 4"
+    .. (" -1"):rep(13)
+    .. "\n2 9 5 0 4"
+    .. (" -1"):rep(11)
+    .. " 1 5\n3 9 5 7 4"
+    .. (" -1"):rep(11)
+    .. " 2 0\n",
+  samples.PSPLIB,
+  samples.PATTERSON,
+  samples.WORKFLOW_14,
+  samples.WORKFLOW_15,
 }
 
 -- stylua: ignore
@@ -31,12 +50,13 @@ local TOKENS = {
   "0", "-1", "9223372036854775807", "9223372036854775808", "1000000000000", ("9"):rep(400), "1e999", "1e-999", "1e18",
   "0x10", "nan", "inf", "0.000000000000000001", ".", ",", ";", "|", "\t", " ", "\n", "\r", '"', "'", "\\", "\\ud800",
   "%", "%s", "#", ":", "-", "[", "]", "{", "}", "(", ")", "null", "true", "[]", "{}", "K", "\0", "\xFF", "\xC2",
-  "\u{FEFF}", "\u{A0}", "size", "duration", "count", "Total", "tasks", "jobs", " --wrap", " -J", " --",
+  "\u{FEFF}", "\u{A0}", "size", "duration", "count", "Total", "tasks", "jobs", " --wrap", " -J", " --", " -d",
+  "x", "=", "after", "release", "needs", "shapes", "1", "2", "3",
 }
 
-local FORMATS = { "csv", "sacct", "batsim", "swf", "strip", "blocks", "json" }
-local COLUMNS = { "1", "2", "3", "9", "size", "JobName", "none", "", "%" }
-local ROLES = { "size", "duration", "id", "count", "command" }
+local FORMATS = { "csv", "sacct", "batsim", "swf", "strip", "blocks", "json", "psplib", "patterson", "wfformat" }
+local COLUMNS = { "1", "2", "3", "9", "size", "JobName", "submit", "none", "", "%" }
+local ROLES = { "size", "duration", "id", "count", "command", "after", "release", "needs", "shapes" }
 
 local function pick(rng, list) return list[rng:int(1, #list)] end
 
@@ -68,6 +88,7 @@ local function options_of(rng)
   if rng:int(1, 6) == 1 then options.format = pick(rng, FORMATS) end
   if rng:int(1, 12) == 1 then options.decimal_mark = pick(rng, { "point", "comma" }) end
   if rng:int(1, 20) == 1 then options.encoding = pick(rng, { "cp1250", "utf-16", "utf-8", "932", "utf-7" }) end
+  if rng:int(1, 3) == 1 then options.capacity = pick(rng, { "cores=8,gpus=2,memory=64G", "cpus=0", "mem=9,R1=9" }) end
   for _ = 1, rng:int(-10, 3) do
     options[pick(rng, ROLES) .. "_column"] = pick(rng, COLUMNS)
   end
@@ -81,6 +102,7 @@ local function is_sound(tasks)
     local is_text = utf8.len(task.id) and utf8.len(task.command or "")
     if ids[task.id] or not is_text or math.type(task.size) ~= "integer" or task.size < 1 then return false end
     if task.duration <= 0 or task.duration > 1e12 then return false end
+    if (task.release or 1) <= 0 or task.after and task.after[1] == task.id then return false end
     ids[task.id] = true
   end
   return #tasks > 0

@@ -2,6 +2,7 @@ local json = require "dkjson"
 local support = require "spec.support"
 
 local FILES = {
+  ["project.rcp"] = "3 1\n5\n3 2 1 3\n3 2 1 3\n2 4 0\n",
   ["jobs.swf"] = "1 0 0 30 2 -1 -1 2 60 -1 1 1 1 1 1 1 -1 -1\n2 0 0 -1 2 -1 -1 2 60 -1 1 1 1 1 1 1 -1 -1\n",
   ["fails.lua"] = "error 'no good'",
   ["exits.lua"] = "pcall(os.exit, 7)\nprint 'went on'",
@@ -23,6 +24,8 @@ local function saved_plan(folder) return json.decode(support.read(folder .. "/pl
 describe("the C API #threads", function()
   it("solves the tasks it is given", function() assert.equal(12, saved_plan(run "solves").workspan) end)
   it("loads a file and passes on its warnings", function() run "loads" end)
+  it("takes the features of tasks, and gives them back", function() run "takes_features" end)
+  it("keeps a loaded project when a task is added, and rotates", function() run "extends_a_project" end)
   it("refuses bad input and stays usable", function() run "refuses" end)
   it("runs scripts, which cannot end the process", function() run "runs_scripts" end)
   it("keeps the best schedule when stopped", function() assert.equal(60, #saved_plan(run "reports_progress").tasks) end)
