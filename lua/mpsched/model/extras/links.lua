@@ -12,7 +12,7 @@ local MOST_UNPACKED = 200 -- a list that is made at once is quicker, and no larg
 
 ---@class mpsched.Links
 ---@field names mpsched.TaskNames
----@field tally mpsched.Tally
+---@field tally mpsched.ValueTally
 ---@field is_log? boolean a job that is not in the file has ended
 ---@field private tasks mpsched.Builder
 ---@field private rows integer[] the first node of each row that has dependencies

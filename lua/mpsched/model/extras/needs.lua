@@ -14,14 +14,14 @@ local MOST_REMEMBERED = 100000
 ---@class mpsched.NeededResource
 ---@field amounts table<integer, integer> by task
 ---@field known table<any, integer> by the value as it was written, since a few often fill most rows
----@field tally mpsched.Tally
+---@field tally mpsched.ValueTally
 ---@field kinds table<boolean, true> whether amounts above 0 were written with a prefix (true) and without (false)
 
 ---@class mpsched.TaskNeeds
 ---@field exact? boolean the source is known to count memory in megabytes
 ---@field capacity mpsched.Capacity
 ---@field private tasks mpsched.Builder
----@field private tally mpsched.Tally of the values that are not amounts by name
+---@field private tally mpsched.ValueTally of the values that are not amounts by name
 ---@field private prefixed table<string, boolean> of each resource of the option
 ---@field spellings table<string, string> the names of the option, by their lower case
 ---@field private resources table<string, mpsched.NeededResource>

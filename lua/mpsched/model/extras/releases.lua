@@ -9,7 +9,7 @@ local releases = {}
 
 ---@class mpsched.Releases
 ---@field times mpsched.Times
----@field tally mpsched.Tally
+---@field tally mpsched.ValueTally
 ---@field from_first? boolean the times are moments of a log, and the earliest counts as 0
 ---@field private tasks mpsched.Builder
 ---@field private of table<integer, integer> by task

@@ -12,7 +12,7 @@ local NO_SHAPE = "is not a size and a duration such as 4x600"
 
 ---@class mpsched.Shapes
 ---@field times mpsched.Times
----@field tally mpsched.Tally
+---@field tally mpsched.ValueTally
 ---@field private tasks mpsched.Builder
 ---@field private of table<integer, integer[]> by task: size, units, scale, size, ...; the copies of a row share a list
 ---@field private total integer

@@ -4,7 +4,7 @@ local errors = require "mpsched.util.errors"
 
 local tally = {}
 
----@class mpsched.Tally
+---@class mpsched.ValueTally
 ---@field holds? boolean some value is what the feature takes
 ---@field fault? string the message about the first value that is not
 ---@field private tasks mpsched.Builder
@@ -16,7 +16,7 @@ Tally.__index = Tally
 ---@param tasks mpsched.Builder
 ---@param feature "after"|"release"|"needs"|"shapes"
 ---@param lack string what is ignored and why, such as "release, which holds no times"
----@return mpsched.Tally
+---@return mpsched.ValueTally
 function tally.new(tasks, feature, lack)
   local self = { tasks = tasks, feature = feature, lack = lack }
   return setmetatable(self, Tally)
