@@ -218,12 +218,11 @@ function columns.choose(header, names, given, has_needs)
     require("mpsched.read.need_columns").choose(choice, header, given, taken, has_needs)
   end
   local keys = lists.map(header, columns.key)
+  choice.needs = (named.needs or usual_columns(header, keys, names, "needs", taken))[1]
   for _, role in ipairs(columns.ROLES) do
-    named[role] = named[role] or usual_columns(header, keys, names, role, taken)
-  end
-  choice.needs = named.needs[1]
-  for _, role in ipairs(columns.ROLES) do
-    settle(choice, header, role, named[role], wanted[role])
+    settle(choice, header, role, named[role] or usual_columns(header, keys, names, role, taken), wanted[role])
+    -- Most lines that are tried are no header.
+    if role == "duration" and choice.problem then return choice end
   end
   choice.release_unit = choice.release and select(2, split_unit(header[choice.release]))
   choice.unit = choice.duration and select(2, split_unit(header[choice.duration]))

@@ -15,6 +15,8 @@ local read = {}
 
 --- The formats that are told by their first lines, in the order tried. Anything else is a table.
 local READERS = { "wfformat", "json", "psplib", "blocks", "swf", "patterson", "strip" }
+--- How these must start, which spares other files the loading of their readers.
+local OPENINGS = { wfformat = "^%s*{", patterson = "^%s*%d" }
 local TABLES = { csv = true, sacct = true, batsim = true }
 
 ---@type table<mpsched.Instance, string>
@@ -45,7 +47,8 @@ local function find_format(input)
   -- Columns chosen by number say that lines of numbers are a table with no header.
   local numbered = tonumber(input.options.size_column or "") and tonumber(input.options.duration_column or "")
   for _, format in ipairs(READERS) do
-    if (format == "json" or not numbered) and reader_of(format).matches(input) then return format end
+    local may_be = (format == "json" or not numbered) and input.text:find(OPENINGS[format] or "")
+    if may_be and reader_of(format).matches(input) then return format end
   end
   return "csv"
 end

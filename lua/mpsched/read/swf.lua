@@ -8,10 +8,11 @@ local swf = {}
 
 local FIELDS = 18
 local JOB, SUBMIT_TIME, RUN_TIME, ALLOCATED, REQUESTED, PRECEDING, THINK_TIME = 1, 2, 4, 5, 8, 17, 18
+local COMMENT_MARKS = { [(";"):byte()] = true, [("#"):byte()] = true }
 
 ---@param cell string
 ---@return boolean
-local function is_comment(cell) return cell:find "^[;#]" ~= nil end
+local function is_comment(cell) return COMMENT_MARKS[cell:byte()] == true end
 
 --- The first line that is no comment is a job: a few numbers after comments, or all the fields without them.
 ---@param input mpsched.Source
@@ -41,6 +42,19 @@ local function is_known(tasks, cells, field)
   local number = tonumber(cells[field])
   if not number then tasks:fail("field %d, %s, is not a number", field, errors.show(cells[field])) end
   return number > 0
+end
+
+--- The allocated processors, or else the requested ones.
+---@param tasks mpsched.Builder
+---@param cells string[]
+---@param sizes table<string, number|string> gains the former by their text, since a log has few different ones
+---@return number|string|false
+local function size_of(tasks, cells, sizes)
+  if not is_known(tasks, cells, ALLOCATED) then
+    return is_known(tasks, cells, REQUESTED) and source.number(cells[REQUESTED])
+  end
+  sizes[cells[ALLOCATED]] = source.number(cells[ALLOCATED])
+  return sizes[cells[ALLOCATED]]
 end
 
 --- Lets the job that was just added, or else is left out, wait for its preceding job.
@@ -81,15 +95,16 @@ end
 ---@return string details
 function swf.read(input)
   local tasks, releases, has_after = input.tasks, releases_of(input), false
+  local sizes = {}
   tasks.columns.time_unit = "s"
   for cells, count in input:records(FIELDS, " ") do
     if not is_comment(cells[1]) then
       if count < FIELDS then tasks:fail("an SWF job has 18 fields, and this line has %d; is it cut off?", count) end
-      local size = is_known(tasks, cells, ALLOCATED) and ALLOCATED or is_known(tasks, cells, REQUESTED) and REQUESTED
+      local size = sizes[cells[ALLOCATED]] or size_of(tasks, cells, sizes)
       local is_added = is_known(tasks, cells, RUN_TIME) and size ~= false
       if is_added then
         local units, scale = tasks:duration(cells[RUN_TIME])
-        tasks:add(source.number(cells[size]), units, scale, cells[JOB])
+        tasks:add(size, units, scale, cells[JOB])
         if releases and cells[SUBMIT_TIME] ~= "-1" then releases:add(cells[SUBMIT_TIME]) end
       else
         input:note "skipped {job} with no size or run time"

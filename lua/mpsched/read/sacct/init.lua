@@ -1,10 +1,8 @@
 --- Slurm's accounting, as `sacct -P` and `sacct -p` print it. Jobs are tasks; their steps are not.
 local columns = require "mpsched.read.columns"
 local command = require "mpsched.read.sacct.command"
-local dependencies = require "mpsched.read.sacct.dependencies"
 local errors = require "mpsched.util.errors"
 local feature_cells = require "mpsched.read.feature_cells"
-local needs = require "mpsched.read.sacct.needs"
 local options = require "mpsched.options"
 local records = require "mpsched.read.sacct.records"
 local source = require "mpsched.read.source"
@@ -145,7 +143,8 @@ end
 ---@return mpsched.JobLinks?
 ---@return mpsched.JobNeeds?
 local function derive(input, header)
-  local links, job_needs = dependencies.new(input, header), needs.new(input, header)
+  local links = require("mpsched.read.sacct.dependencies").new(input, header)
+  local job_needs = require("mpsched.read.sacct.needs").new(input, header)
   if job_needs then header.choice.implied_size = "size from the nodes of each job" end
   function header.derived()
     return (links and links.found and ", after from the submit line" or "") .. (job_needs and job_needs.details or "")
