@@ -7,7 +7,7 @@
 
 typedef struct mps_bounds mps_bounds;
 
-/* Simple bounds know only the work, the longest task, and the tasks that are too wide to run side by side.
+/* Simple bounds know only the work, the longest path, and the tasks that are too wide to run side by side.
  * They cost next to nothing. The object keeps no pointer to the instance. NULL when out of memory. */
 mps_bounds *mps_bounds_new(const mps_instance *instance, bool simple);
 
