@@ -3,6 +3,9 @@ local core = require "mpsched.core"
 
 local attempt = {}
 
+--- The bytes in which the searches in order of time remember states, all together.
+local MEMORY = 256 << 20
+
 ---@class mpsched.Part: mpsched.Job
 ---@field attempt mpsched.Attempt
 ---@field search? any made for its first slice
@@ -50,13 +53,20 @@ end
 --- Gives the part its search, which is in flight until `land`.
 ---@param part mpsched.Part
 ---@param domain mpsched.Domain
-function Attempt:launch(part, domain)
+---@param rivals integer how many questions share the memory
+function Attempt:launch(part, domain, rivals)
   local m, h = self.question.machines, self.question.makespan
   if self.flipped then
     m, h = h, m
   end
   part.flying = true
-  part.search = part.search or core.exact(domain:oriented(self.flipped), m, h, domain.problem.model, self.way.method)
+  if part.search then return end
+  local model, method = domain.problem.model, self.way.method
+  if domain.problem.features then
+    part.search = core.timeline(domain.engine, m, h, model, method, MEMORY // (2 * rivals))
+  else
+    part.search = core.exact(domain:oriented(self.flipped), m, h, model, method)
+  end
 end
 
 --- Takes a part back from a slice. Unless the attempt's verdict is "open", the caller closes it.

@@ -5,6 +5,7 @@ local begin_attempt = require("mpsched.solver.teams.prover.attempt").begin
 local core = require "mpsched.core"
 local lists = require "mpsched.util.lists"
 local new_questions = require("mpsched.solver.teams.prover.questions").new
+local support = require "mpsched.search.support"
 
 local FIRST_SLICE = 300
 --- Questions cost time to keep, so their number grows with the effort spent.
@@ -15,8 +16,11 @@ local PARTS = 16
 local TRIAL = 0.01
 local LEAST_WEIGHT, MOST_WEIGHT = 0.01, 30
 
+--- The first two are for plain tasks, and the others for tasks with features.
+---@alias mpsched.Method "narrow"|"sweep"|"forward"|"backward"
+
 ---@class mpsched.Way a method and an axis, with the parts that wait for a slice
----@field method "narrow"|"sweep"
+---@field method mpsched.Method
 ---@field second boolean it takes the less promising axis as time
 ---@field prior number its share of the effort before any box is decided
 ---@field credit number the effort spent on the boxes that it decided
@@ -31,9 +35,9 @@ local LEAST_WEIGHT, MOST_WEIGHT = 0.01, 30
 ---@field credit number that of all the ways
 ---@field trial number it keeps a weight of 1 until it has spent this
 ---@field review number it estimates again when it has spent this
-local Team = { supports = { front = true, most_tasks = core.EXACT_MAX_TASKS } }
+local Team = { supports = support.any_tasks { front = true } }
 
----@param method "narrow"|"sweep"
+---@param method mpsched.Method
 ---@param second boolean
 ---@param prior number
 ---@return mpsched.Way
@@ -41,12 +45,25 @@ local function new_way(method, second, prior)
   return { method = method, second = second, prior = prior, credit = 0, clock = 0, parts = 0, queue = {} }
 end
 
+---@param domain mpsched.Domain
+---@return mpsched.Way[] ways none if the tasks are too many
+local function ways_for(domain)
+  if core.timeline_suits(domain.engine) then return { new_way("forward", false, 1), new_way("backward", false, 1) } end
+  if domain.problem.features or domain.figures.count > core.EXACT_MAX_TASKS then return {} end
+  return {
+    new_way("narrow", false, 1),
+    new_way("sweep", false, 0.05),
+    new_way("narrow", true, 0.03),
+    new_way("sweep", true, 0.03),
+  }
+end
+
 --- Begins an attempt in each way that suits the box. The better axis for time has fewer tasks along it.
 ---@param question mpsched.Question
 function Team:take_up(question)
-  local figures, m, h = self.board.domain.figures, question.machines, question.makespan
-  local axes = { false }
-  if self.board.domain.problem.model == "contiguous" then
+  local problem, figures = self.board.domain.problem, self.board.domain.figures
+  local m, h, axes = question.machines, question.makespan, { false }
+  if problem.model == "contiguous" and not problem.features then
     local flipped = m / figures.total_size < h / figures.total_duration
     axes = { flipped, not flipped }
   end
@@ -116,7 +133,7 @@ function Team:next(effort)
     if not way then break end
     local part = table.remove(way.queue, 1)
     if not part.dropped and self.questions:matters(part.attempt.question) then
-      part.attempt:launch(part, self.board.domain)
+      part.attempt:launch(part, self.board.domain, self.questions.count)
       effort = math.min(effort, math.max(FIRST_SLICE, part.attempt.spent))
       way.clock, self.flights = way.clock + effort / self:share(way), self.flights + 1
       return part, effort
@@ -159,12 +176,8 @@ function Team:done(part, effort)
 end
 
 function Team:join()
-  self.ways = {
-    new_way("narrow", false, 1),
-    new_way("sweep", false, 0.05),
-    new_way("narrow", true, 0.03),
-    new_way("sweep", true, 0.03),
-  }
+  self.ways = ways_for(self.board.domain)
+  if not self.ways[1] then return false end
   self.weight, self.flights, self.credit, self.trial, self.review = 1, 0, 1, TRIAL * self.race.budget, 0
   self.questions = new_questions(self.board, LEAST_ROOM, function(question) self:take_up(question) end)
   return true

@@ -32,6 +32,7 @@ Questions.__index = Questions
 ---@return boolean
 local function is_symmetric(board)
   local domain = board.domain
+  if domain.problem.features then return false end
   local balance = {}
   for i, size in ipairs(domain.sizes) do
     local own, mirrored = size .. "x" .. domain.durations[i], domain.durations[i] .. "x" .. size
