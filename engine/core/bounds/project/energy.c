@@ -42,14 +42,10 @@ static bool overloaded_from(mps_windows *self, int side, int64_t from) {
 
 /* Spans begin at the distinct earliest starts, or at an even sample of them. */
 static bool overloaded(mps_windows *self, int side) {
-  mps_heap heap = {self->events, 0};
   uint32_t count = 0;
-  for (uint32_t task = 0; task < self->project->count; task++)
-    mps_heap_push(&heap, (mps_event){self->margin[side][task], task});
-  while (heap.count) {
-    const int64_t time = mps_heap_pop(&heap).time;
-    if (count == 0 || time > self->times[count - 1]) self->times[count++] = time;
-  }
+  mps_windows_sort(self, self->margin[side]);
+  for (uint32_t i = self->project->count; i-- > 0;)
+    if (count == 0 || self->events[i].time > self->times[count - 1]) self->times[count++] = self->events[i].time;
   for (uint32_t i = 0; i < count; i += 1 + count / MOST_SPANS)
     if (overloaded_from(self, side, self->times[i])) return true;
   return false;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/bounds/project/energy.h"
+#include "core/bounds/project/turns.h"
 #include "core/util/ranks.h"
 
 /* With long durations, windows can creep by small amounts for very many rounds. */
@@ -23,6 +24,13 @@ void mps_windows_open(mps_windows *windows, int64_t makespan) {
   windows->rounds = 0;
   memcpy(windows->margin[0], project->instance->head, project->count * sizeof(int64_t));
   memcpy(windows->margin[1], project->instance->tail, project->count * sizeof(int64_t));
+}
+
+void mps_windows_sort(mps_windows *windows, const int64_t *key) {
+  const uint32_t count = windows->project->count;
+  mps_heap heap = {windows->events + count, 0};
+  for (uint32_t task = 0; task < count; task++) mps_heap_push(&heap, (mps_event){key[task], task});
+  for (uint32_t i = count; i-- > 0;) windows->events[i] = mps_heap_pop(&heap);
 }
 
 /* Takes the least figures of the modes that fit a task's window. False if none does. */
@@ -82,13 +90,7 @@ static int64_t after_others(mps_windows *self, int side, uint32_t task, const mp
 
 static bool follow(mps_windows *self, int side) {
   const uint32_t count = self->project->count;
-  mps_heap heap = {self->events + count, 0};
-  for (uint32_t task = 0; task < count; task++)
-    mps_heap_push(&heap, (mps_event){self->margin[side][task], task});
-  while (heap.count) {
-    const mps_event event = mps_heap_pop(&heap);
-    self->events[heap.count] = event;
-  }
+  mps_windows_sort(self, self->margin[side]);
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t task = self->project->instance->sorted[side ? count - 1 - i : i];
     if (!delay(self, side, task, after_others(self, side, task, self->events))) return false;
@@ -154,5 +156,5 @@ mps_windows_state mps_windows_narrow(mps_windows *windows) {
   for (int side = 0; side < 2; side++)
     if (!follow(windows, side) || !avoid(windows, side)) return MPS_REFUTED;
   if (windows->narrowed && ++windows->rounds < MOST_ROUNDS) return MPS_NARROWING;
-  return mps_windows_overloaded(windows) ? MPS_REFUTED : MPS_SETTLED;
+  return mps_windows_overbooked(windows) || mps_windows_overloaded(windows) ? MPS_REFUTED : MPS_SETTLED;
 }

@@ -30,6 +30,9 @@ void mps_windows_open(mps_windows *windows, int64_t makespan);
 /* One round of reasoning, of about quadratic time. Once they are settled, each window holds a mode. */
 mps_windows_state mps_windows_narrow(mps_windows *windows);
 
+/* Makes the first events hold every task with its key, the greatest first. */
+void mps_windows_sort(mps_windows *windows, const int64_t *key);
+
 static inline int64_t mps_latest_end(const mps_windows *windows, int side, uint32_t task) {
   return windows->makespan - windows->margin[!side][task];
 }

@@ -5,6 +5,9 @@ local attempt = {}
 
 --- The bytes in which the searches in order of time remember states, all together.
 local MEMORY = 256 << 20
+--- With this many tasks, such a search is not expected to get faster.
+local STEADY_TASKS = 80
+local OUTSET = { spent = 0, remaining = 1 }
 
 ---@class mpsched.Part: mpsched.Job
 ---@field attempt mpsched.Attempt
@@ -20,6 +23,7 @@ local MEMORY = 256 << 20
 ---@field flipped boolean it searches the box with the axes exchanged
 ---@field parts mpsched.Part[] the box is impossible once none is left
 ---@field spent integer
+---@field marks { spent: integer, remaining: number }[] the last two, each at twice the effort of the one before
 local Attempt = {}
 Attempt.__index = Attempt
 
@@ -94,14 +98,31 @@ function Attempt:split(part)
   return search and add_part(self, search)
 end
 
+--- A search in order of time may rule out a part of its tree at once, and then stall; so only its recent pace counts.
+--- But it also gets faster as it remembers more states, the more so the fewer tasks there are.
+---@param self mpsched.Attempt
+---@param remaining number
+---@param tasks integer
+---@return number
+local function need_by_pace(self, remaining, tasks)
+  local marks = self.marks
+  if self.spent >= 2 * marks[2].spent then
+    marks[1], marks[2] = marks[2], { spent = self.spent, remaining = remaining }
+  end
+  local stretches = remaining / math.max(marks[1].remaining - remaining, 1e-12)
+  return (self.spent - marks[1].spent) * stretches ^ math.min(1, tasks / STEADY_TASKS)
+end
+
 --- The effort that it seems to need yet; nil before its first slice, or once it has given up.
+---@param domain mpsched.Domain
 ---@return number?
-function Attempt:need()
+function Attempt:need(domain)
   if self.spent == 0 or not self.parts[1] then return nil end
   local remaining = 0
   for _, part in ipairs(self.parts) do
     remaining = remaining + part.remaining
   end
+  if domain.problem.features then return need_by_pace(self, remaining, domain.figures.count) end
   return self.spent * remaining / math.max(1 - remaining, 1e-12)
 end
 
@@ -115,6 +136,7 @@ end
 ---@return mpsched.Part part its only one
 function attempt.begin(question, way, flipped)
   local self = setmetatable({ question = question, way = way, flipped = flipped, parts = {}, spent = 0 }, Attempt)
+  self.marks = { OUTSET, OUTSET }
   table.insert(question.attempts, self)
   return add_part(self)
 end

@@ -92,7 +92,7 @@ function Team:need()
   for _, question in ipairs(live) do
     local least = math.huge
     for _, attempt in ipairs(question.attempts) do
-      local own = attempt:need()
+      local own = attempt:need(self.board.domain)
       if own then least = math.min(least, own / self:share(attempt.way)) end
     end
     needs[#needs + 1] = least < math.huge and least or nil
@@ -105,7 +105,9 @@ end
 function Team:reweigh()
   if self.spent < self.review then return end
   local left = self.race.budget * (1 - self.race.progress)
-  local weight = MOST_WEIGHT * math.min(1, left / math.max(self:need(), 1))
+  local chance = math.min(1, left / math.max(self:need(), 1))
+  -- The estimates for tasks with features are hopeful already.
+  local weight = MOST_WEIGHT * (self.board.domain.problem.features and chance ^ 3 or chance)
   self.weight = math.max(weight, self.spent < self.trial and 1 or LEAST_WEIGHT)
   self.review = self.spent + 200 * self.questions.count
   self.questions.room = math.min(MOST_ROOM, LEAST_ROOM + self.spent // EFFORT_A_QUESTION)
