@@ -45,7 +45,8 @@ static bool overloaded(mps_windows *self, int side) {
   uint32_t count = 0;
   mps_windows_sort(self, self->margin[side]);
   for (uint32_t i = self->project->count; i-- > 0;)
-    if (count == 0 || self->events[i].time > self->times[count - 1]) self->times[count++] = self->events[i].time;
+    if (count == 0 || self->events[i].time > self->times[count - 1])
+      self->times[count++] = self->events[i].time;
   for (uint32_t i = 0; i < count; i += 1 + count / MOST_SPANS)
     if (overloaded_from(self, side, self->times[i])) return true;
   return false;

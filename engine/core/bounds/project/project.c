@@ -60,16 +60,26 @@ static void inherit(mps_relation *relation, const mps_links *links, uint32_t tas
   }
 }
 
-/* Judged by the narrowest modes. Tasks that are too wide to lie side by side must share a machine. */
-static bool clash(const mps_project *self, uint32_t task, uint32_t other) {
-  const mps_instance *instance = self->instance;
-  if (self->mode[self->modes[task + 1] - 1].size + self->mode[self->modes[other + 1] - 1].size <=
-      self->machines)
-    return false;
+static bool can_share(const mps_instance *instance, uint32_t task, uint32_t other) {
   for (uint32_t r = 0; r < mps_resource_count(instance); r++)
     if (mps_need_of(instance, task, r) + mps_need_of(instance, other, r) > mps_capacity_of(instance, r))
-      return true;
-  return false;
+      return false;
+  return true;
+}
+
+static int64_t least_size(const mps_project *self, uint32_t task) {
+  return self->mode[self->modes[task + 1] - 1].size;
+}
+
+static void relate_pair(mps_project *self, uint32_t task, uint32_t other) {
+  const bool ordered =
+      mps_related(&self->earlier[0], task, other) || mps_related(&self->earlier[1], task, other);
+  if (!ordered && can_share(self->instance, task, other)) return;
+  relate(&self->unshared, task, other);
+  relate(&self->unshared, other, task);
+  if (!ordered && least_size(self, task) + least_size(self, other) <= self->machines) return;
+  relate(&self->apart, task, other);
+  relate(&self->apart, other, task);
 }
 
 static void find_relations(mps_project *self) {
@@ -78,15 +88,8 @@ static void find_relations(mps_project *self) {
     inherit(&self->earlier[0], &instance->before, instance->sorted[i]);
     inherit(&self->earlier[1], &instance->followers, instance->sorted[self->count - 1 - i]);
   }
-  for (uint32_t task = 0; task < self->count; task++) {
-    for (uint32_t other = 0; other < task; other++) {
-      if (!mps_related(&self->earlier[0], task, other) && !mps_related(&self->earlier[1], task, other) &&
-          !clash(self, task, other))
-        continue;
-      relate(&self->apart, task, other);
-      relate(&self->apart, other, task);
-    }
-  }
+  for (uint32_t task = 0; task < self->count; task++)
+    for (uint32_t other = 0; other < task; other++) relate_pair(self, task, other);
   self->steps += STEPS_A_PAIR * (int64_t)self->count * self->count;
 }
 
@@ -97,7 +100,8 @@ bool mps_project_init(mps_project *project, mps_arena *memory, const mps_instanc
   *project = (mps_project){
       .instance = instance, .machines = mps_min(machines, instance->total_size), .count = count};
   if (!list_modes(project, memory) || !relation_init(&project->earlier[0], memory, count) ||
-      !relation_init(&project->earlier[1], memory, count) || !relation_init(&project->apart, memory, count))
+      !relation_init(&project->earlier[1], memory, count) || !relation_init(&project->apart, memory, count) ||
+      !relation_init(&project->unshared, memory, count))
     return false;
   find_relations(project);
   return mps_project_add_rows(project);

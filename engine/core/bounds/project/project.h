@@ -36,6 +36,7 @@ typedef struct {
   mps_mode *mode;
   int64_t capacity[MPS_MOST_ROWS];
   mps_relation earlier[2]; /* the tasks that must end first, directly or not; and those that must follow */
+  mps_relation unshared;   /* the tasks that are never on one machine with it at once */
   mps_relation apart;      /* the tasks that cannot run beside it, for any reason */
   int64_t steps;           /* that building it took; a step is about a nanosecond */
 } mps_project;

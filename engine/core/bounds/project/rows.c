@@ -95,10 +95,10 @@ static void offer_parts(builder *self, uint32_t resource, int64_t parts) {
   offer(self, parts * project->machines);
 }
 
-/* Tasks of which no two can run at once: the seed, and then the others as they come. */
-static void offer_clique(builder *self, uint32_t seed, const uint32_t *longest_first) {
+/* Tasks of which no two can run at once, or else on one machine: the seed, and the others as they come. */
+static void offer_clique(builder *self, uint32_t seed, const uint32_t *longest_first, bool by_machine) {
   mps_project *project = self->project;
-  const mps_relation *apart = &project->apart;
+  const mps_relation *apart = by_machine ? &project->unshared : &project->apart;
   uint64_t open[MPS_PROJECT_MAX_TASKS / 64];
   const mps_relation candidates = {open, 0};
   memset(open, 0xff, sizeof open);
@@ -107,9 +107,10 @@ static void offer_clique(builder *self, uint32_t seed, const uint32_t *longest_f
     const uint32_t task = i ? longest_first[i - 1] : seed;
     if (!mps_related(&candidates, 0, task)) continue;
     for (size_t word = 0; word < apart->words; word++) open[word] &= apart->bits[task * apart->words + word];
-    for (uint32_t k = project->modes[task]; k < project->modes[task + 1]; k++) self->need[k] = 1;
+    for (uint32_t k = project->modes[task]; k < project->modes[task + 1]; k++)
+      self->need[k] = by_machine ? project->mode[k].size : 1;
   }
-  offer(self, 1);
+  offer(self, by_machine ? project->machines : 1);
 }
 
 static bool offer_cliques(builder *self, mps_arena *scratch) {
@@ -119,8 +120,11 @@ static bool offer_cliques(builder *self, mps_arena *scratch) {
   for (uint32_t task = 0; task < project->count; task++)
     key[task] = -project->mode[project->modes[task]].duration;
   const uint32_t *longest_first = mps_sort_new(scratch, project->count, key, NULL);
-  for (uint32_t i = 0; longest_first && i < project->count && i < MOST_CLIQUES; i++)
-    offer_clique(self, longest_first[i], longest_first);
+  for (uint32_t i = 0; longest_first && i < project->count && i < MOST_CLIQUES; i++) {
+    offer_clique(self, longest_first[i], longest_first, false);
+    if (project->instance->resources && project->machines > 1)
+      offer_clique(self, longest_first[i], longest_first, true);
+  }
   return longest_first != NULL;
 }
 

@@ -1,6 +1,6 @@
-/* Of k tasks in c slots, the f fullest slots have at least f * (k / c) + min(f, k % c), which last no less than
- * the shortest so many. With k >= c no slot need be empty, and each must also wait out one task's margin at its
- * start, and one at its end. */
+/* Of k tasks in c slots, the f fullest slots have at least f * (k / c) + min(f, k % c), which last no less
+ * than the shortest so many. With k >= c no slot need be empty, and each must also wait out one task's margin
+ * at its start, and one at its end. */
 #include "core/bounds/project/turns.h"
 
 enum { MOST_NEEDS = 4 };
@@ -24,7 +24,8 @@ static void join(queue *line, const mps_windows *windows, uint32_t task) {
 }
 
 static bool overfills(const queue *line, uint32_t fullest, int64_t makespan) {
-  const int64_t tasks = (int64_t)fullest * (line->count / line->slots) + mps_min(fullest, line->count % line->slots);
+  const int64_t tasks =
+      (int64_t)fullest * (line->count / line->slots) + mps_min(fullest, line->count % line->slots);
   mps_uint128 time = (uint64_t)(line->sums[line->count] - line->sums[line->count - tasks]);
   for (uint32_t i = 0; i < fullest; i++) time += (uint64_t)(line->margin[0][i] + line->margin[1][i]);
   return time > (mps_uint128)fullest * (uint64_t)makespan;
@@ -41,8 +42,8 @@ static bool is_overbooked(mps_windows *self, uint32_t row, int64_t least) {
     if (self->need[event->item * project->rows + row] < least) continue;
     join(&line, self, (uint32_t)event->item);
     self->steps += 20 + 3 * (int64_t)line.slots;
-    if (line.count > line.slots &&
-        (overfills(&line, line.count % line.slots, self->makespan) || overfills(&line, line.slots, self->makespan)))
+    if (line.count > line.slots && (overfills(&line, line.count % line.slots, self->makespan) ||
+                                    overfills(&line, line.slots, self->makespan)))
       return true;
   }
   return false;

@@ -1,4 +1,5 @@
-/* Tasks of which only so many can run at once take turns in that many slots, and some slots get more of them. */
+/* Tasks of which only so many can run at once take turns in that many slots, and some slots get more of them.
+ */
 #ifndef MPS_TURNS_H
 #define MPS_TURNS_H
 

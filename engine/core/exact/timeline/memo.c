@@ -1,5 +1,5 @@
 /* A hash table by the set of started tasks. Each slot leads to a list of records, in which one that has just
- * been of use moves to the front. */
+ * been of use moves to the front. Only the front of a long list is looked at. */
 #include "core/exact/timeline/memo.h"
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 #include "core/util/rng.h"
 
-enum { FIRST_SLOTS = 64, FIRST_WORDS = 512, STEPS_A_LOOK = 50, STEPS_A_RECORD = 15 };
+enum { FIRST_SLOTS = 64, FIRST_WORDS = 512, MOST_RECORDS = 256, STEPS_A_LOOK = 100, STEPS_A_RECORD = 25 };
 
 typedef struct mps_memo_slot {
   uint64_t low, high;
@@ -36,14 +36,15 @@ static slot *slot_of(mps_memo *self, mps_crowd started) {
 static bool covers(const record *old, int64_t now, const mps_run *runs) {
   if (old->now > now) return false;
   for (const mps_run *run = old->running; run < old->running + old->count && run->end > now; run++)
-    if (!runs || run->end > runs[run->entry].end || run->option != runs[run->entry].option) return false;
+    if (run->end > runs[run->entry].end || run->option != runs[run->entry].option) return false;
   return true;
 }
 
 bool mps_memo_covers(mps_memo *memo, const mps_cutset *state, const mps_run *runs) {
   if (!memo->slots) return false;
   slot *own = slot_of(memo, state->started);
-  for (uint32_t *link = &own->first; *link; link = &record_at(memo, *link)->next) {
+  uint32_t *link = &own->first;
+  for (uint32_t seen = 0; *link && seen < MOST_RECORDS; seen++, link = &record_at(memo, *link)->next) {
     const uint32_t place = *link;
     record *old = record_at(memo, place);
     memo->steps += STEPS_A_RECORD;

@@ -28,8 +28,7 @@ typedef struct {
   int64_t steps; /* so far; a step is about a nanosecond */
 } mps_memo;
 
-/* Whether a state that was added makes this one useless. `runs` has each started entry's run. If it is NULL,
- * only states whose tasks have all ended by now count. */
+/* Whether a state that was added makes this one useless. `runs` has each started entry's run. */
 bool mps_memo_covers(mps_memo *memo, const mps_cutset *state, const mps_run *runs);
 
 void mps_memo_add(mps_memo *memo, const mps_cutset *state);

@@ -56,10 +56,11 @@ static bool takes_any_whole_machines(const mps_seating *self) {
   return !self->contiguous && !self->instance->resources;
 }
 
-mps_seating_answer mps_seating_solve(mps_seating *seating, uint32_t known) {
-  for (uint32_t i = known; i < seating->count; i++) find_present(seating, i);
+mps_seating_answer mps_seating_solve(mps_seating *seating) {
+  for (uint32_t i = seating->known; i < seating->count; i++) find_present(seating, i);
+  seating->seated = (uint32_t)mps_min(seating->seated, mps_min(seating->known, seating->count));
+  seating->known = seating->count;
   if (takes_any_whole_machines(seating)) return MPS_SEATED;
-  if (seating->seated > known) seating->seated = known;
   while (seating->seated < seating->count && add(seating, seating->seated)) seating->seated++;
   if (seating->seated == seating->count) return MPS_SEATED;
   bool may_split = false;

@@ -28,6 +28,7 @@ typedef struct {
   bool contiguous;
   mps_guest *guest; /* by start */
   uint32_t count;
+  uint32_t known;  /* so many of the guests are as they were when they were last seated */
   uint32_t seated; /* so many of the guests have a valid `first`; if not all do, the blocks seat them */
   mps_block *block;
   uint32_t blocks;
@@ -44,11 +45,12 @@ static inline void mps_seating_invite(mps_seating *seating, uint32_t guest, cons
   seating->guest[guest].mode = mode;
   seating->guest[guest].start = start;
   seating->count = guest + 1;
+  if (seating->known > guest) seating->known = guest;
 }
 
-/* Seats all the guests, of whom the first `known` are as they were at the last call. It leaves the question
- * undecided only with more guests than six, or after some milliseconds. */
-mps_seating_answer mps_seating_solve(mps_seating *seating, uint32_t known);
+/* Seats all the guests. It leaves the question undecided after some milliseconds, or if more than
+ * MPS_COVER_MAX_GUESTS would have to be spread over machines that are not neighbours. */
+mps_seating_answer mps_seating_solve(mps_seating *seating);
 
 /* After MPS_SEATED for all the tasks, sets the schedule's layout and machines. It has its shapes and starts.
  */

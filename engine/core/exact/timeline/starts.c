@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { STEPS_A_BRANCH = 25, STEPS_A_MOMENT = 40, STEPS_AN_OPTION = 8 };
+enum { STEPS_A_BRANCH = 35, STEPS_A_MOMENT = 70, STEPS_AN_OPTION = 12 };
 
 static const int64_t NEVER = MPS_UNLIMITED;
 
@@ -82,9 +82,10 @@ static void take_back(mps_starts *self, moment *at, uint32_t place) {
 /* Whether the walk is on its way back to where it paused, through nodes that have passed their tests. */
 static bool is_resuming(const mps_starts *self) { return self->walk.resume > 0; }
 
-static bool has_seats(mps_starts *self) {
-  if (self->pooled || is_resuming(self)) return true;
-  const mps_seating_answer answer = mps_seating_solve(&self->seating, self->seating.count - 1);
+static bool has_seats(mps_starts *self, const moment *at) {
+  if (self->pooled) return true;
+  self->seating.count = at->started;
+  const mps_seating_answer answer = mps_seating_solve(&self->seating);
   self->doubtful |= answer == MPS_UNDECIDED;
   return answer == MPS_SEATED;
 }
@@ -110,7 +111,7 @@ static bool is_overloaded(mps_starts *self, const moment *at) {
       if (work[r] > mps_product(due->time - at->now, capacity[r])) return true;
     }
     now = due->time;
-    self->steps += 4 + 2 * (int64_t)rows;
+    self->steps += 6 + 3 * (int64_t)rows;
   }
   return false;
 }
@@ -141,7 +142,7 @@ static mps_outcome choose(mps_starts *self, moment *at, uint16_t *choices, uint3
       for (uint32_t j = i + 1; j < count; j++)
         if (options[choices[j]].entry != options[choices[i]].entry && fits(self, at, &options[choices[j]]))
           rest[left++] = choices[j];
-      if (has_seats(self)) outcome = choose(self, at, rest, left);
+      outcome = choose(self, at, rest, left);
       take_back(self, at, place);
     }
     if (outcome != MPS_EXHAUSTED) return outcome;
@@ -164,16 +165,26 @@ static uint32_t list_choices(mps_starts *self, const moment *at, bool freed, uin
   return count;
 }
 
+/* Where seats matter, a state is as good as another only once all its tasks have ended. */
+static void remember(mps_starts *self, mps_cutset state) {
+  if (!self->pooled && state.count > 0) {
+    state.now = state.running[0].end;
+    state.count = 0;
+    if (mps_memo_covers(&self->memo, &state, self->runs)) return;
+  }
+  mps_memo_add(&self->memo, &state);
+}
+
 /* `freed` tells whether a task has just ended. */
 static mps_outcome visit(mps_starts *self, moment *at, bool freed, uint16_t *scratch) {
   const uint32_t count = list_choices(self, at, freed, scratch);
   if (count == 0) return move_on(self, at, scratch);
   const mps_cutset state = {~at->waiting, at->now, at->running, at->count};
   if (!is_resuming(self) &&
-      (mps_memo_covers(&self->memo, &state, self->pooled ? self->runs : NULL) || is_overloaded(self, at)))
+      (mps_memo_covers(&self->memo, &state, self->runs) || is_overloaded(self, at) || !has_seats(self, at)))
     return MPS_EXHAUSTED;
   const mps_outcome outcome = choose(self, at, scratch, count);
-  if (outcome == MPS_EXHAUSTED) mps_memo_add(&self->memo, &state);
+  if (outcome == MPS_EXHAUSTED) remember(self, state);
   return outcome;
 }
 
@@ -210,7 +221,7 @@ static void admit(const mps_starts *self, moment *at, mps_crowd entries) {
 }
 
 static mps_outcome move_on(mps_starts *self, moment *at, uint16_t *scratch) {
-  if (!at->waiting) return MPS_FOUND;
+  if (!at->waiting) return has_seats(self, at) ? MPS_FOUND : MPS_EXHAUSTED;
   const mps_agenda *agenda = &self->agenda;
   const int64_t time = next_time(self, at);
   self->steps += STEPS_A_MOMENT;

@@ -12,7 +12,7 @@ typedef struct {
   mps_memo memo;
   mps_walk walk;
   /* Whether the machines count as a pool. Finding no starts is then still a proof, but those that are found
-   * may have no seats. Otherwise every task is seated as it starts. */
+   * may have no seats. Otherwise the tasks are seated at every moment. */
   bool pooled;
   bool doubtful; /* some starts were dropped only because their seating was undecided */
   mps_run *runs; /* by entry */

@@ -1,5 +1,5 @@
 /* Runs the stages: the windows, the starts with the machines pooled, and, if those starts have no seats, the
- * starts again with every task seated. */
+ * starts again with the tasks seated at every moment. */
 #include "core/exact/timeline/timeline.h"
 
 #include "core/exact/timeline/starts.h"
@@ -45,7 +45,7 @@ static void search_starts(timeline *self) {
   const mps_outcome outcome = mps_starts_run(starts);
   if (outcome == MPS_EXHAUSTED) self->base.verdict = starts->doubtful ? MPS_GAVE_UP : MPS_IMPOSSIBLE;
   if (outcome != MPS_FOUND) return;
-  if (!starts->pooled || mps_seating_solve(&starts->seating, 0) == MPS_SEATED) {
+  if (!starts->pooled || mps_seating_solve(&starts->seating) == MPS_SEATED) {
     self->base.verdict = MPS_FITS;
     return;
   }

@@ -6,6 +6,8 @@ local questions = {}
 
 --- One box stands for the widths whose targets fall short of its makespan by at most this share of its slack.
 local LEEWAY, MOST_SLACK = 1 / 8, 0.08
+--- With features the work says little about the slack, so it is this share of the makespan.
+local FEATURED_LEEWAY = 0.15
 
 ---@class mpsched.Question whether the tasks fit a box that covers the targets of some widths
 ---@field machines integer
@@ -81,7 +83,8 @@ function Questions:fill()
     if first and first <= span[2] then
       local h = board.incumbent:target(first)
       local slack = math.min(MOST_SLACK, 1 - board.domain.figures.work / first / math.max(h, 1))
-      local m = widest(board, first, span[2], h - math.floor(h * LEEWAY * math.max(slack, 0)))
+      local leeway = board.domain.problem.features and FEATURED_LEEWAY or LEEWAY * math.max(slack, 0)
+      local m = widest(board, first, span[2], h - math.floor(h * leeway))
       span[1] = m + 1
       if board.bounds:makespan(m) <= h then ask(self, first, m, h) end
     else
