@@ -20,6 +20,14 @@ local function amounts_of(task, capacity, count)
   return { needs.a or 0, needs.b or 0, 1 }
 end
 
+local function ready_at(task, finishes)
+  local ready = task.release or 0
+  for _, id in ipairs(task.after or NONE) do
+    ready = math.max(ready, finishes[tonumber(id)])
+  end
+  return ready
+end
+
 --- The machines' loads, by machine and time.
 local function new_table(capacity, count)
   local a, b, c, most_a, most_b = {}, {}, {}, capacity.a or 0, capacity.b or 0
@@ -40,18 +48,19 @@ local function new_table(capacity, count)
   return has_room, add
 end
 
---- The least makespan on each machine count from 1 to `most`, or math.huge.
+--- The least makespan on each machine count from 1 to `most`, or math.huge; nil if that takes more than `steps`.
 ---@param case { tasks: table[], capacity?: table, rotate?: boolean }
-function brute.makespans(case, model, most)
+function brute.makespans(case, model, most, steps)
   local tasks, capacity, finishes, least, horizon = case.tasks, case.capacity or NONE, {}, {}, 0
   local has_room, add = new_table(capacity, #tasks)
-  local shapes, amounts = {}, {}
+  local shapes, amounts, longest = {}, {}, 0
   for i, task in ipairs(tasks) do
     shapes[i], amounts[i] = shapes_of(task, case.rotate), amounts_of(task, capacity, #tasks)
-    horizon = horizon + (task.release or 0)
+    horizon, finishes[i] = horizon + (task.release or 0), math.huge
     for _, shape in ipairs(shapes[i]) do
-      horizon = horizon + shape.duration
+      horizon, finishes[i] = horizon + shape.duration, math.min(finishes[i], ready_at(task, finishes) + shape.duration)
     end
+    longest = math.max(longest, finishes[i])
   end
   for m = 1, most do
     least[m] = math.huge
@@ -60,6 +69,8 @@ function brute.makespans(case, model, most)
 
   -- Gives task i `left` more machines, from `low` to `high`. In the model any, unused machines are all alike.
   local function seat(i, start, left, low, high, used, makespan)
+    steps = steps - 1
+    if steps < 0 then return end
     if left == 0 then return place(i + 1, used, makespan) end
     local finish = finishes[i]
     for machine = low, math.min(high, most - left + 1, model == "any" and used + 1 or most) do
@@ -80,12 +91,8 @@ function brute.makespans(case, model, most)
       end
       return
     end
-    local ready = tasks[i].release or 0
-    for _, id in ipairs(tasks[i].after or NONE) do
-      ready = math.max(ready, finishes[tonumber(id)])
-    end
     for _, shape in ipairs(shapes[i]) do
-      for start = ready, horizon do
+      for start = ready_at(tasks[i], finishes), horizon do
         finishes[i] = start + shape.duration
         if finishes[i] >= (least[math.max(used, shape.size)] or 0) then break end
         seat(i, start, shape.size, 1, most, used, math.max(makespan, finishes[i]))
@@ -93,8 +100,8 @@ function brute.makespans(case, model, most)
     end
   end
 
-  place(1, 0, 0)
-  return least
+  place(1, 0, longest)
+  return steps >= 0 and least or nil
 end
 
 --- The same as a front of { machines, makespan } pairs.

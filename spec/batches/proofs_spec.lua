@@ -1,3 +1,4 @@
+local bisect = require "mpsched.util.bisect"
 local brute = require "spec.batches.brute"
 local cases = require "spec.batches.cases"
 local conclude = require "mpsched.search.conclude"
@@ -8,6 +9,8 @@ local plain = require "spec.exact.brute"
 local support = require "spec.support"
 
 local ENOUGH = 100000000
+--- A case that takes brute force more steps than this is drawn again. A long run allows more.
+local STEPS = support.fuzz_rounds(0) > 0 and 30000 or 4000
 
 local COSTS = {
   function(machines, makespan) return 3 * machines + makespan end,
@@ -29,7 +32,7 @@ end
 
 local function check_solve(case, front, options)
   local optimum = plain.optimum(front, options, options.max_machines)
-  options.threads, options.evaluations = 1, 1000000
+  options.threads, options.evaluations = 1, 100000
   local solved, result = pcall(mp.solve, cases.instance(case), options)
   local right = solved and result.cost == optimum and result.optimal
     or not solved and optimum == math.huge and result:find "%(proved%)"
@@ -87,16 +90,35 @@ local function check_parts(case, makespans, model)
   end
 end
 
+--- A case, with its least makespans on up to `most` machines, or on all that it can use.
+local function draw_solved(rng, model, fewest_tasks, most_tasks, most)
+  while true do
+    local case = cases.draw(rng, rng:int(fewest_tasks, most_tasks), rng:int(2, 3), rng:int(2, 4))
+    local makespans = brute.makespans(case, model, most or cases.most_machines(case), STEPS)
+    if makespans then return case, makespans end
+  end
+end
+
+--- The least makespan on m machines by the complete search alone, which is proved.
+local function least_makespan(engine, m, model, direction, memory)
+  local function is_impossible(h)
+    local verdict = decide(engine, m, h, model, direction, memory)
+    assert.not_equal("gave_up", verdict)
+    return verdict == "impossible"
+  end
+  return bisect.last(1, engine:figures().total_duration, is_impossible) + 1
+end
+
+local function engine_of(case) return instance.columns(cases.instance(case)).engine end
+
 for seed, model in ipairs { "contiguous", "any" } do
   describe("in the model " .. model .. ", brute force agrees with", function()
     it("the bounds, the complete search and mp.solve, under every objective and limit", function()
       local rng = mp.rng(seed)
-      for _ = 1, support.cases(120) do
-        local case = cases.draw(rng, rng:int(2, 4), 3, 3)
-        local most = cases.most_machines(case)
-        local makespans = brute.makespans(case, model, most)
+      for _ = 1, support.cases(100) do
+        local case, makespans = draw_solved(rng, model, 2, 5)
         local front = brute.front(makespans)
-        local options = draw_options(rng, front, most)
+        local options = draw_options(rng, front, #makespans)
         options.model = model
         check_parts(case, makespans, model)
         check_solve(case, front, options)
@@ -105,10 +127,120 @@ for seed, model in ipairs { "contiguous", "any" } do
 
     it("the bounds and the complete search on five and six tasks", function()
       local rng = mp.rng(10 + seed)
-      for _ = 1, support.cases(20) do
-        local case = cases.draw(rng, rng:int(5, 6), 2, rng:int(2, 3))
-        check_parts(case, brute.makespans(case, model, 3), model)
+      for _ = 1, support.cases(15) do
+        local case, makespans = draw_solved(rng, model, 5, 6, 3)
+        check_parts(case, makespans, model)
       end
     end)
   end)
 end
+
+describe("the complete search", function()
+  it("gives one makespan in both directions, with and without its memory, and no bound passes that", function()
+    local rng = mp.rng(21)
+    for _ = 1, support.cases(40) do
+      local case, model = cases.draw(rng, rng:int(6, 8), 3, 9), rng:int(2) == 1 and "any" or "contiguous"
+      local engine = engine_of(case)
+      local m = engine:figures().max_size + rng:int(0, 2)
+      local h = least_makespan(engine, m, model, "forward")
+      local right = decide(engine, m, h, model, "backward") == "fits" and best_bound(engine, m) <= h
+      right = right and decide(engine, m, h - 1, model, "backward", rng:int(0, 1) * 8000) == "impossible"
+      if not right then error(cases.show(case, { model = model, machines = m })) end
+    end
+  end)
+
+  it("agrees with the enumerations for plain tasks, where the features change nothing", function()
+    local rng = mp.rng(22)
+    for _ = 1, support.cases(20) do
+      local sides, tasks, model = {}, {}, rng:int(2) == 1 and "any" or "contiguous"
+      for i = 1, 5 do
+        sides[i] = { rng:int(10000000), rng:int(10000000000) }
+        tasks[i] = { size = sides[i][1], duration = sides[i][2], needs = { a = rng:int(501, 1000) } }
+      end
+      local case = { tasks = tasks, capacity = { a = 1000 } }
+      check_solve(case, plain[model](sides), { model = model })
+    end
+  end)
+
+  it("spreads tasks over any shared machines, in whole numbers", function()
+    local function fewest(tasks, capacity, model)
+      local options = { capacity = capacity, model = model, deadline = 1, threads = 1, evaluations = 100000 }
+      local result = mp.solve(mp.instance(tasks), options)
+      assert.is_true(result.optimal)
+      return result.machines
+    end
+    for _, size in ipairs { 2, 3, 9999999 } do
+      local function task(a, b, c) return { size = size, duration = 1, needs = { a = a, b = b, c = c } } end
+      local halves, three = { task(1), task(1), task(1) }, (3 * size + 1) // 2
+      assert.equal(three, fewest(halves, { a = 2 }, "any"))
+      assert.equal(2 * size, fewest(halves, { a = 2 }, "contiguous"))
+      -- Two such threes that cannot mix, so that each rounds up by itself.
+      local six = { task(2, 0, 0), task(0, 2, 0), task(0, 0, 2), task(1, 1, 1), task(1, 1, 1), task(1, 1, 1) }
+      for i = 1, 6 do
+        six[i].needs.d = 1
+      end
+      assert.equal(2 * three, fewest(six, { a = 2, b = 2, c = 2, d = 2 }, "any"))
+    end
+  end)
+
+  it("proves six tasks with large sides in any mix", function()
+    local rng = mp.rng(23)
+    for _ = 1, support.cases(8) do
+      local case, costs = cases.draw(rng, 6, 10000000, 1000000000), {}
+      for i, model in ipairs { "any", "contiguous" } do
+        local options = { model = model, search = "bounds,prover", threads = 1, evaluations = 2000000 }
+        local result = mp.solve(cases.instance(case), options)
+        assert.is_true(result.optimal, cases.show(case, options))
+        costs[i] = result.cost
+      end
+      assert.is_true(costs[1] <= costs[2])
+    end
+  end)
+
+  it("proves the published optima of projects, and no bound passes a best known makespan", function()
+    if not support.data "psplib/known.csv" then return pending "needs the benchmark data" end
+    local rows = 0
+    for name, best in support.read(support.data "psplib/known.csv"):gmatch "\n(j[%d_]+),%d+,%d+,(%d+)" do
+      local set = name:match "^j30" or name:match "^j60" or "j120"
+      local path = support.data(("psplib/%s/%s.sm"):format(set, name))
+      rows = rows + (path and 1 or 0)
+      if path and rows % (support.fuzz_rounds(0) > 0 and 1 or 5) == 0 then
+        local engine, h = instance.columns(mp.load(path)).engine, math.tointeger(best)
+        assert.is_true(best_bound(engine, 1) <= h, name)
+        if set == "j30" then assert.equal(h, least_makespan(engine, 1, "any", "backward"), name) end
+      end
+    end
+    assert.is_true(rows > 0)
+  end)
+end)
+
+describe("the bounds with features", function()
+  local function quick(tasks, m, capacity)
+    local columns = instance.columns(cases.instance { tasks = tasks, capacity = capacity })
+    return core.bounds(columns.engine):makespan(m) * columns.tick
+  end
+
+  it("add heads and tails to the work between them", function()
+    local tasks = { { id = "a", size = 1, duration = 10 }, { id = "b", size = 1, duration = 3, count = 8, after = { "a" } } }
+    assert.equal(10 + 8 * 3 // 4, quick(tasks, 4))
+  end)
+
+  it("take the path and the work of the shapes that fit", function()
+    local shapes = { { size = 8, duration = 10 } }
+    local first, second = { id = "a", size = 1, duration = 100, shapes = shapes }, { size = 1, duration = 7, after = { "a" } }
+    assert.same({ 107, 17 }, { quick({ first, second }, 7), quick({ first, second }, 8) })
+    assert.equal(75, quick({ { size = 1, duration = 100, count = 4, shapes = { { size = 10, duration = 30 } } } }, 16))
+  end)
+
+  it("see that a machine cannot host three tasks of over a third", function()
+    assert.equal(30, quick({ { size = 1, duration = 10, count = 12, needs = { cores = 11 } } }, 2, { cores = 32 }))
+  end)
+
+  it("see that some machines take more turns than others", function()
+    local tasks = { { id = "last", size = 1, duration = 7, after = {} } }
+    for i = 1, 5 do
+      tasks[i + 1], tasks[1].after[i] = { id = "t" .. i, size = 1, duration = 100 + i }, "t" .. i
+    end
+    assert.equal(101 + 102 + 7, best_bound(engine_of { tasks = tasks }, 4))
+  end)
+end)
