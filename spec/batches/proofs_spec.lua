@@ -158,7 +158,7 @@ describe("the complete search", function()
         tasks[i] = { size = sides[i][1], duration = sides[i][2], needs = { a = rng:int(501, 1000) } }
       end
       local case = { tasks = tasks, capacity = { a = 1000 } }
-      check_solve(case, plain[model](sides), { model = model })
+      check_solve(case, plain[model](sides), { model = model, search = "bounds,prover" })
     end
   end)
 
@@ -229,7 +229,7 @@ describe("the bounds with features", function()
     local shapes = { { size = 8, duration = 10 } }
     local first, second = { id = "a", size = 1, duration = 100, shapes = shapes }, { size = 1, duration = 7, after = { "a" } }
     assert.same({ 107, 17 }, { quick({ first, second }, 7), quick({ first, second }, 8) })
-    assert.equal(75, quick({ { size = 1, duration = 100, count = 4, shapes = { { size = 10, duration = 30 } } } }, 16))
+    assert.equal(75, quick({ { size = 1, duration = 101, count = 4, shapes = { { size = 10, duration = 30 } } } }, 16))
   end)
 
   it("see that a machine cannot host three tasks of over a third", function()
