@@ -149,6 +149,15 @@ describe("the complete search", function()
     end
   end)
 
+  it("does not exchange equal tasks that a derived resource tells apart", function()
+    local tasks = {
+      { size = 2, duration = 2, count = 2, needs = { a = 1, b = 1 } },
+      { size = 1, duration = 1, release = 3, needs = { a = 2 } },
+      { size = 1, duration = 2, count = 2, release = 3, needs = { a = 1, b = 6 } },
+    }
+    assert.equal(5, least_makespan(engine_of { tasks = tasks, capacity = { a = 4, b = 6 } }, 3, "contiguous", "backward"))
+  end)
+
   it("agrees with the enumerations for plain tasks, where the features change nothing", function()
     local rng = mp.rng(22)
     for _ = 1, support.cases(20) do

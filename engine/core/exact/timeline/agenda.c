@@ -21,6 +21,19 @@ static void add_options(mps_agenda *self, uint32_t entry, uint32_t task, int64_t
   self->entry[entry].options_end = self->options;
 }
 
+/* A derived row may count one of two equal tasks and not the other. With the machines pooled, the two can then
+ * not be exchanged. */
+static bool are_twins(const mps_windows *windows, uint32_t task, uint32_t other) {
+  const mps_project *project = windows->project;
+  if (project->instance->type[task] != project->instance->type[other]) return false;
+  for (int side = 0; side < 2; side++)
+    if (windows->margin[side][task] != windows->margin[side][other]) return false;
+  const mps_mode *twin = project->mode + project->modes[other];
+  for (uint32_t k = project->modes[task]; k < project->modes[task + 1]; k++, twin++)
+    if (memcmp(project->mode[k].need, twin->need, project->rows * sizeof *twin->need) != 0) return false;
+  return true;
+}
+
 static void add_entries(mps_agenda *self, const mps_windows *windows, int side, const uint32_t *task_of) {
   const mps_instance *instance = self->project->instance;
   const mps_links *links[] = {&instance->before, &instance->followers};
@@ -32,9 +45,9 @@ static void add_entries(mps_agenda *self, const mps_windows *windows, int side, 
                                  .followers = crowd_of(links[!side], task, entry_of),
                                  .earliest_start = windows->margin[side][task],
                                  .latest_start = mps_latest_start(windows, side, task)};
-    for (uint32_t j = 0; j < i; j++)
-      if (instance->type[task_of[j]] == instance->type[task]) self->entry[i].twin = mps_crowd_of(j);
     add_options(self, i, task, mps_latest_end(windows, side, task));
+    for (uint32_t j = 0; j < i; j++)
+      if (are_twins(windows, task, task_of[j])) self->entry[i].twin = mps_crowd_of(j);
   }
 }
 
