@@ -33,7 +33,9 @@ local function new_table(capacity, count)
   local a, b, c, most_a, most_b = {}, {}, {}, capacity.a or 0, capacity.b or 0
   local function has_room(machine, start, finish, amounts)
     for cell = machine * 1000 + start, machine * 1000 + finish - 1 do
-      if c[cell] and (a[cell] + amounts[1] > most_a or b[cell] + amounts[2] > most_b or c[cell] + amounts[3] > count) then
+      if
+        c[cell] and (a[cell] + amounts[1] > most_a or b[cell] + amounts[2] > most_b or c[cell] + amounts[3] > count)
+      then
         return false
       end
     end

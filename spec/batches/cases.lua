@@ -30,7 +30,11 @@ function cases.draw(rng, count, size, duration)
     task.release = mix & 2 > 0 and rng:int(2) == 1 and rng:int(duration + 1) or nil
     task.needs = mix & 4 > 0 and rng:int(6) > 1 and draw_needs(rng, capacity) or nil
     task.shapes = mix & 8 > 0 and rng:int(2) == 1 and { shape(), rng:int(3) == 1 and shape() or nil } or nil
-    for key in pairs(i > 1 and rng:int(5) == 1 and { size = 1, duration = 1, after = 1, release = 1, needs = 1, shapes = 1 } or {}) do
+    for key in
+      pairs(
+        i > 1 and rng:int(5) == 1 and { size = 1, duration = 1, after = 1, release = 1, needs = 1, shapes = 1 } or {}
+      )
+    do
       task[key] = tasks[i - 1][key]
     end
     task.id, tasks[i] = tostring(i), task

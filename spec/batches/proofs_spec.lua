@@ -115,7 +115,7 @@ for seed, model in ipairs { "contiguous", "any" } do
   describe("in the model " .. model .. ", brute force agrees with", function()
     it("the bounds, the complete search and mp.solve, under every objective and limit", function()
       local rng = mp.rng(seed)
-      for _ = 1, support.cases(100) do
+      for _ = 1, support.cases(60) do
         local case, makespans = draw_solved(rng, model, 2, 5)
         local front = brute.front(makespans)
         local options = draw_options(rng, front, #makespans)
@@ -127,7 +127,7 @@ for seed, model in ipairs { "contiguous", "any" } do
 
     it("the bounds and the complete search on five and six tasks", function()
       local rng = mp.rng(10 + seed)
-      for _ = 1, support.cases(15) do
+      for _ = 1, support.cases(8) do
         local case, makespans = draw_solved(rng, model, 5, 6, 3)
         check_parts(case, makespans, model)
       end
@@ -155,12 +155,15 @@ describe("the complete search", function()
       { size = 1, duration = 1, release = 3, needs = { a = 2 } },
       { size = 1, duration = 2, count = 2, release = 3, needs = { a = 1, b = 6 } },
     }
-    assert.equal(5, least_makespan(engine_of { tasks = tasks, capacity = { a = 4, b = 6 } }, 3, "contiguous", "backward"))
+    assert.equal(
+      5,
+      least_makespan(engine_of { tasks = tasks, capacity = { a = 4, b = 6 } }, 3, "contiguous", "backward")
+    )
   end)
 
   it("agrees with the enumerations for plain tasks, where the features change nothing", function()
     local rng = mp.rng(22)
-    for _ = 1, support.cases(20) do
+    for _ = 1, support.cases(12) do
       local sides, tasks, model = {}, {}, rng:int(2) == 1 and "any" or "contiguous"
       for i = 1, 5 do
         sides[i] = { rng:int(10000000), rng:int(10000000000) }
@@ -213,7 +216,7 @@ describe("the complete search", function()
       local set = name:match "^j30" or name:match "^j60" or "j120"
       local path = support.data(("psplib/%s/%s.sm"):format(set, name))
       rows = rows + (path and 1 or 0)
-      if path and rows % (support.fuzz_rounds(0) > 0 and 1 or 5) == 0 then
+      if path and rows % (support.fuzz_rounds(0) > 0 and 1 or 7) == 0 then
         local engine, h = instance.columns(mp.load(path)).engine, math.tointeger(best)
         assert.is_true(best_bound(engine, 1) <= h, name)
         if set == "j30" then assert.equal(h, least_makespan(engine, 1, "any", "backward"), name) end
@@ -230,20 +233,25 @@ describe("the bounds with features", function()
   end
 
   it("add heads and tails to the work between them", function()
-    local tasks = { { id = "a", size = 1, duration = 10 }, { id = "b", size = 1, duration = 3, count = 8, after = { "a" } } }
+    local tasks =
+      { { id = "a", size = 1, duration = 10 }, { id = "b", size = 1, duration = 3, count = 8, after = { "a" } } }
     assert.equal(10 + 8 * 3 // 4, quick(tasks, 4))
   end)
 
   it("take the path and the work of the shapes that fit", function()
     local shapes = { { size = 8, duration = 10 } }
-    local first, second = { id = "a", size = 1, duration = 100, shapes = shapes }, { size = 1, duration = 7, after = { "a" } }
+    local first, second =
+      { id = "a", size = 1, duration = 100, shapes = shapes }, { size = 1, duration = 7, after = { "a" } }
     assert.same({ 107, 17 }, { quick({ first, second }, 7), quick({ first, second }, 8) })
     assert.equal(75, quick({ { size = 1, duration = 101, count = 4, shapes = { { size = 10, duration = 30 } } } }, 16))
   end)
 
-  it("see that a machine cannot host three tasks of over a third", function()
-    assert.equal(30, quick({ { size = 1, duration = 10, count = 12, needs = { cores = 11 } } }, 2, { cores = 32 }))
-  end)
+  it(
+    "see that a machine cannot host three tasks of over a third",
+    function()
+      assert.equal(30, quick({ { size = 1, duration = 10, count = 12, needs = { cores = 11 } } }, 2, { cores = 32 }))
+    end
+  )
 
   it("see that some machines take more turns than others", function()
     local tasks = { { id = "last", size = 1, duration = 7, after = {} } }

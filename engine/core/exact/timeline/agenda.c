@@ -21,8 +21,8 @@ static void add_options(mps_agenda *self, uint32_t entry, uint32_t task, int64_t
   self->entry[entry].options_end = self->options;
 }
 
-/* A derived row may count one of two equal tasks and not the other. With the machines pooled, the two can then
- * not be exchanged. */
+/* A derived row may count one of two equal tasks and not the other. With the machines pooled, the two can
+ * then not be exchanged. */
 static bool are_twins(const mps_windows *windows, uint32_t task, uint32_t other) {
   const mps_project *project = windows->project;
   if (project->instance->type[task] != project->instance->type[other]) return false;

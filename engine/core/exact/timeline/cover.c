@@ -23,9 +23,8 @@ static int64_t *row_of(const program *self, uint32_t row) {
 }
 
 static void list_blocks(mps_seating *self) {
-  bool fits[1 << MPS_COVER_MAX_GUESTS];
+  bool fits[1 << MPS_COVER_MAX_GUESTS] = {true};
   const uint32_t sets = 1U << self->count;
-  fits[0] = true;
   for (uint32_t last = 0; last < self->count; last++)
     for (uint32_t set = 1U << last; set < 2U << last; set++)
       fits[set] = fits[set ^ 1U << last] && mps_seating_shares(self, set & self->guest[last].present);

@@ -62,7 +62,7 @@ static bool is_within_limit(const mps_memo *self, size_t slots, size_t words) {
 }
 
 static bool grow_slots(mps_memo *self) {
-  const size_t count = self->slots ? 2 * self->slot_count : FIRST_SLOTS;
+  const size_t count = self->slot_count ? 2 * self->slot_count : FIRST_SLOTS;
   slot *slots = is_within_limit(self, count, self->word_count) ? calloc(count, sizeof *slots) : NULL;
   if (!slots) return false;
   for (size_t i = 0; i < self->slot_count; i++)

@@ -47,14 +47,16 @@ local function is_symmetric(board)
   return domain.problem.model == "contiguous"
 end
 
---- The last width from `low` to `high` whose target is h or more. Only a custom cost lets targets rise again.
+--- The last width from `low` to `high` whose target is h or more. Only a custom cost lets targets rise again. The
+--- answer is then a guess, which is worth making only with features, where few widths can be passed over.
 ---@param board mpsched.Board
 ---@param low integer
 ---@param high integer
 ---@param h integer
 ---@return integer
 local function widest(board, low, high, h)
-  if board.domain.problem.custom or low >= high or board.incumbent:target(low + 1) < h then return low end
+  local problem = board.domain.problem
+  if problem.custom and not problem.features or low >= high or board.incumbent:target(low + 1) < h then return low end
   return bisect.last(low + 1, high, function(m) return board.incumbent:target(m) >= h end)
 end
 
