@@ -13,8 +13,8 @@ static inline float mps_ruler_loss(const mps_ruler *ruler, const uint64_t *bits,
 
 /* The machines that must idle in a gap of this width. */
 static inline float mps_width_loss(const mps_strip *strip, const mps_partial *self, int64_t width) {
-  return width < strip->size[self->narrowest] ? (float)width
-                                              : mps_ruler_loss(&strip->widths, self->widths, width);
+  return width < strip->menu.size[self->narrowest] ? (float)width
+                                                   : mps_ruler_loss(&strip->widths, self->widths, width);
 }
 
 /* The time that must idle between this height and the ceiling. */

@@ -26,9 +26,9 @@ static gap gap_at(const mps_strip *strip, const mps_partial *self, const mps_seg
 }
 
 /* The change in the score, apart from the price. */
-static inline float guess(const mps_strip *strip, const mps_partial *self, const gap *into, uint32_t type,
+static inline float guess(const mps_strip *strip, const mps_partial *self, const gap *into, uint32_t way,
                           bool *at_right) {
-  int64_t size = strip->size[type], duration = strip->duration[type], y = into->y + duration;
+  int64_t size = strip->menu.size[way], duration = strip->menu.duration[way], y = into->y + duration;
   int64_t rest = into->width - size;
   float change = -into->loss * (float)mps_min(duration, mps_min(into->wall[0], into->wall[1]));
   change += y > self->ceiling ? (float)strip->machines * (float)(y - self->ceiling)
@@ -40,7 +40,7 @@ static inline float guess(const mps_strip *strip, const mps_partial *self, const
   }
   float loss = mps_width_loss(strip, self, rest);
   for (int side = 0; side < 2; side++) {
-    float far = rest < strip->size[self->narrowest] ? step[!side] : strip->step_cost;
+    float far = rest < strip->menu.size[self->narrowest] ? step[!side] : strip->step_cost;
     against[side] = step[side] + far + loss * (float)mps_min(duration, into->wall[!side]);
   }
   *at_right = against[1] < against[0] || (against[1] == against[0] && into->wall[1] > into->wall[0]);
@@ -56,14 +56,14 @@ void mps_partial_propose(const mps_strip *strip, const mps_partial *self, mps_be
     int i = mps_skyline_lowest(skyline, segments);
     gap into = gap_at(strip, self, skyline, segments, i);
     int64_t steps = NANOSECONDS_PER_GAP;
-    for (uint32_t type = self->narrowest; type < strip->types && strip->size[type] <= into.width;
-         type++, steps++) {
-      if (!self->left[type] || (segments == MPS_MOST_SEGMENTS && strip->size[type] < into.width)) continue;
+    for (uint32_t way = self->narrowest; way < strip->menu.ways && strip->menu.size[way] <= into.width;
+         way++, steps++) {
+      if (!self->left[way] || (segments == MPS_MOST_SEGMENTS && strip->menu.size[way] < into.width)) continue;
       bool at_right;
-      float price = strip->price[type] + strip->plenty[self->left[type]];
-      float score = -(base - price + guess(strip, self, &into, type, &at_right));
+      float price = strip->gain[way] + strip->plenty[self->left[way]];
+      float score = -(base - price + guess(strip, self, &into, way, &at_right));
       steps += NANOSECONDS_PER_GUESS + (score > mps_beam_bar(beam, 1) ? NANOSECONDS_PER_PROPOSAL : 0);
-      mps_beam_propose(beam, 1, mps_move(type, raises, at_right), score);
+      mps_beam_propose(beam, 1, mps_move(way, raises, at_right), score);
     }
     beam->nanoseconds += steps;
     if (segments == 1) return;

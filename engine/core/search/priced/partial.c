@@ -4,32 +4,14 @@
 
 #include "core/search/priced/losses.h"
 
-/* So many types add up to nearly every length. */
-enum { MOST_TYPES_ADDED = 32 };
-
-size_t mps_partial_bytes(uint32_t types) {
-  return (sizeof(mps_partial) + types * sizeof(uint16_t) + 7) / 8 * 8;
+size_t mps_partial_bytes(uint32_t ways) {
+  return (sizeof(mps_partial) + ways * sizeof(uint16_t) + 7) / 8 * 8;
 }
 
 void mps_partial_copy(const mps_strip *strip, mps_partial *to, const mps_partial *from) {
   memcpy(to, from, offsetof(mps_partial, skyline) + ((size_t)from->segments + 2) * sizeof *from->skyline);
   memcpy(to->widths, from->widths, (size_t)strip->widths.words * sizeof *to->widths);
-  memcpy(to->rooms, from->rooms, sizeof to->rooms + strip->types * sizeof *to->left);
-}
-
-static void add_up(const mps_strip *strip, const mps_partial *self, const mps_ruler *ruler,
-                   const int64_t *side, uint64_t *bits) {
-  memset(bits, 0, (size_t)ruler->words * sizeof *bits);
-  bits[0] = 1;
-  for (uint32_t type = self->narrowest, added = 0; type < strip->types && added < MOST_TYPES_ADDED; type++) {
-    added += self->left[type] > 0;
-    for (int64_t left = self->left[type], copies = 1; left > 0;
-         left -= copies, copies = mps_min(left, 2 * copies)) {
-      if (side[type] * copies >= ruler->reach) break;
-      mps_sums_add(bits, ruler->words, side[type] * copies >> ruler->shift);
-      *strip->steps += 4 + ruler->words;
-    }
-  }
+  memcpy(to->rooms, from->rooms, sizeof to->rooms + strip->menu.ways * sizeof *to->left);
 }
 
 static void waste_gap(mps_partial *self, int i) {
@@ -40,18 +22,20 @@ static void waste_gap(mps_partial *self, int i) {
 }
 
 mps_segment mps_partial_move(const mps_strip *strip, mps_partial *self, uint64_t move) {
-  for (uint64_t raises = move >> 17; raises > 0; raises--)
+  for (uint64_t raises = move >> (MPS_WAY_BITS + 1); raises > 0; raises--)
     waste_gap(self, mps_skyline_lowest(self->skyline, self->segments));
-  uint32_t type = mps_move_type(move);
-  bool at_left = !(move >> 16 & 1);
+  uint32_t way = mps_move_way(move);
+  bool at_left = !(move >> MPS_WAY_BITS & 1);
   int i = mps_skyline_lowest(self->skyline, self->segments);
   mps_gap gap = mps_segment_gap(self->skyline + i);
-  int64_t size = strip->size[type], y = gap.y + strip->duration[type];
+  int64_t size = strip->menu.size[way], y = gap.y + strip->menu.duration[way];
   self->segments = mps_skyline_raise(self->skyline, self->segments, i, size, y, at_left);
-  assert(self->segments <= MPS_MOST_SEGMENTS && self->left[type] > 0);
+  assert(self->segments <= MPS_MOST_SEGMENTS && self->left[way] > 0);
   self->ceiling = mps_max(self->ceiling, y);
-  self->paid += strip->price[type] + strip->plenty[self->left[type]--];
-  self->hash += mps_rng_mix(type);
+  self->paid += strip->gain[way] + strip->plenty[self->left[way]--];
+  for (uint32_t other = strip->menu.next[way]; other != way; other = strip->menu.next[other])
+    self->left[other]--;
+  self->hash += mps_rng_mix(strip->menu.kind_of[way]);
   return (mps_segment){mps_gap_first(gap, size, at_left), gap.y};
 }
 
@@ -85,24 +69,46 @@ static double expected_waste(const mps_strip *strip, const mps_partial *self) {
   return waste + (double)strip->machines * (double)(self->ceiling - strip->makespan);
 }
 
-static void look_at_top(const mps_strip *strip, mps_partial *self, uint32_t placed) {
+/* Raises the ceiling until each task that is left fits above `floor` in some way. Returns the extra work that
+ * they must take to do so. */
+static double fit_kinds(const mps_strip *strip, mps_partial *self, int64_t floor) {
+  const mps_menu *menu = &strip->menu;
+  double extra = 0;
+  for (const mps_kind *kind = menu->kind; kind < menu->kind + menu->kinds; kind++) {
+    uint32_t way = kind->narrowest;
+    if (!self->left[way] || (floor + menu->duration[way] <= self->ceiling && !mps_menu_extra(menu, way)))
+      continue;
+    int64_t least = MPS_UNLIMITED;
+    for (uint32_t after = kind->ways; after-- > 0; way = menu->next[way]) {
+      if (!after) self->ceiling = mps_max(self->ceiling, floor + menu->duration[way]);
+      if (floor + menu->duration[way] <= self->ceiling) least = mps_min(least, mps_menu_extra(menu, way));
+    }
+    extra += (double)least * self->left[way];
+  }
+  return extra;
+}
+
+/* Returns the extra work that the tasks must take to stay under the ceiling. */
+static double look_at_top(const mps_strip *strip, mps_partial *self, uint32_t placed) {
   int64_t highest = 0, longest = 0;
   for (int i = 1; i <= self->segments; i++) highest = mps_max(highest, self->skyline[i].y);
-  if (!self->near_top && self->ceiling - highest >= strip->rooms.reach) return;
-  if (!self->near_top || self->left[placed] * strip->duration[placed] < strip->rooms.reach)
-    add_up(strip, self, &strip->rooms, strip->duration, self->rooms);
+  if (!self->near_top && self->ceiling - highest >= strip->rooms.reach) return 0;
+  if (!self->near_top || self->left[placed] * strip->menu.duration[placed] < strip->rooms.reach)
+    mps_ruler_fill(strip, self, &strip->rooms, strip->menu.duration, self->rooms);
   self->near_top = true;
-  for (uint32_t type = self->narrowest; type < strip->types; type++)
-    longest = mps_max(longest, self->left[type] ? strip->duration[type] : 0);
-  self->ceiling =
-      mps_max(self->ceiling, self->skyline[mps_skyline_lowest(self->skyline, self->segments)].y + longest);
-  *strip->steps += 2 * (int64_t)strip->types;
+  *strip->steps += 2 * (int64_t)strip->menu.ways;
+  const int64_t floor = self->skyline[mps_skyline_lowest(self->skyline, self->segments)].y;
+  if (strip->choice) return fit_kinds(strip, self, floor);
+  for (uint32_t way = self->narrowest; way < strip->menu.ways; way++)
+    longest = mps_max(longest, self->left[way] ? strip->menu.duration[way] : 0);
+  self->ceiling = mps_max(self->ceiling, floor + longest);
+  return 0;
 }
 
 void mps_partial_judge(const mps_strip *strip, mps_partial *self, uint32_t placed) {
   const mps_segment *skyline = self->skyline;
-  while (self->narrowest < strip->types && !self->left[self->narrowest]) self->narrowest++;
-  if (self->narrowest == strip->types) {
+  while (self->narrowest < strip->menu.ways && !self->left[self->narrowest]) self->narrowest++;
+  if (self->narrowest == strip->menu.ways) {
     int64_t highest = 0;
     for (int i = 1; i <= self->segments; i++) highest = mps_max(highest, skyline[i].y);
     self->score = (double)(highest - strip->makespan);
@@ -110,15 +116,15 @@ void mps_partial_judge(const mps_strip *strip, mps_partial *self, uint32_t place
     return;
   }
   for (int i = 1; i <= self->segments && self->segments > 1;) {
-    bool dead =
-        mps_segment_width(skyline + i) < strip->size[self->narrowest] && mps_segment_is_valley(skyline + i);
+    bool dead = mps_segment_width(skyline + i) < strip->menu.size[self->narrowest] &&
+                mps_segment_is_valley(skyline + i);
     if (dead) waste_gap(self, i);
     i = dead ? (int)mps_max(1, i - 1) : i + 1;
   }
-  if (self->left[placed] * strip->size[placed] < strip->widths.reach)
-    add_up(strip, self, &strip->widths, strip->size, self->widths);
-  look_at_top(strip, self, placed);
-  self->score = self->waste - self->paid + expected_waste(strip, self);
+  if (self->left[placed] * strip->menu.size[placed] < strip->widths.reach)
+    mps_ruler_fill(strip, self, &strip->widths, strip->menu.size, self->widths);
+  const double extra = look_at_top(strip, self, placed);
+  self->score = self->waste - self->paid + expected_waste(strip, self) + extra;
   *strip->steps += 100 + 25 * self->segments;
 }
 
@@ -126,7 +132,8 @@ void mps_partial_begin(const mps_strip *strip, mps_partial *self) {
   memset(self, 0, sizeof *self);
   self->segments = mps_skyline_clear(self->skyline, strip->machines, MPS_WALL);
   self->ceiling = strip->makespan;
-  for (uint32_t type = 0; type < strip->types; type++) self->left[type] = (uint16_t)strip->count[type];
-  add_up(strip, self, &strip->widths, strip->size, self->widths);
+  for (uint32_t way = 0; way < strip->menu.ways; way++)
+    self->left[way] = (uint16_t)strip->menu.kind[strip->menu.kind_of[way]].count;
+  mps_ruler_fill(strip, self, &strip->widths, strip->menu.size, self->widths);
   mps_partial_judge(strip, self, 0);
 }

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "core/search/priced/partial.h"
-#include "core/util/sort.h"
 
 /* For each packing that is kept, JUDGED are made and judged in full. */
 enum { JUDGED = 2, MOST_STATES = 1 << 22, MOST_BYTES = 1 << 25 };
@@ -21,7 +20,6 @@ typedef struct {
   int64_t best;
   double total; /* of the runs' makespans */
   uint64_t *best_path;
-  uint32_t *by_type; /* the tasks */
   mps_partial *replay;
   double *expected; /* waste along the path that was last replayed */
 } priced;
@@ -37,7 +35,7 @@ static float build(mps_beam *beam, void *state, const void *parent, uint64_t mov
   mps_partial_copy(strip, partial, parent);
   mps_partial_move(strip, partial, move);
   if (!mps_beam_fresh(beam, mps_partial_hash(partial))) return -INFINITY;
-  mps_partial_judge(strip, partial, mps_move_type(move));
+  mps_partial_judge(strip, partial, mps_move_way(move));
   return -(float)partial->score;
 }
 
@@ -54,19 +52,22 @@ static int64_t replay(priced *self, const uint64_t *path, mps_schedule *schedule
   const mps_instance *instance = self->beam.search.instance;
   const mps_strip *strip = &self->strip;
   mps_partial *partial = self->replay;
+  const mps_menu *menu = &strip->menu;
+  double extra = 0;
   mps_partial_begin(strip, partial);
   for (uint32_t k = 0; k < instance->count; k++) {
-    uint32_t type = mps_move_type(path[k]);
-    self->expected[k] = partial->score + partial->paid;
+    uint32_t way = mps_move_way(path[k]);
+    self->expected[k] = partial->score + partial->paid + extra;
+    extra += (double)mps_menu_extra(menu, way);
     mps_segment corner = mps_partial_move(strip, partial, path[k]);
-    mps_partial_judge(strip, partial, type);
+    mps_partial_judge(strip, partial, way);
     if (!schedule) continue;
-    uint32_t task = self->by_type[strip->before[type] + partial->left[type]];
+    uint32_t task = menu->tasks[menu->kind[menu->kind_of[way]].first + partial->left[way]];
+    schedule->shape[task] = mps_shape_number(instance, task, mps_menu_shape(menu, way));
     schedule->first[task] = corner.x;
     schedule->start[task] = corner.y;
   }
-  self->expected[instance->count] =
-      (double)partial->ceiling * (double)strip->machines - (double)instance->work;
+  self->expected[instance->count] = (double)partial->ceiling * (double)strip->machines - (double)menu->work;
   return partial->ceiling;
 }
 
@@ -105,21 +106,20 @@ mps_search *mps_priced_new(const mps_instance *instance, const mps_priced_settin
   self->strip.steps = &self->beam.nanoseconds;
   self->best = INT64_MAX;
   mps_rng_seed(&self->rng, settings->seed);
+  if (!mps_strip_init(&self->strip, memory, instance, settings)) return mps_object_if(false, self);
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
                         .flat = settings->weights.flat,
                         .taper = settings->weights.taper,
                         .states =
                             mps_min(JUDGED * (count + END_LEVELS) * (int64_t)settings->breadth, MOST_STATES),
-                        .state_size = mps_partial_bytes(instance->types),
+                        .state_size = mps_partial_bytes(self->strip.menu.ways),
                         .most_bytes = MOST_BYTES,
                         .depth = count + 1,
                         .stride = 1,
                         .filter = JUDGED};
   bool ready =
-      mps_strip_init(&self->strip, memory, instance, settings) && mps_beam_init(&self->beam, &plan) &&
-      (self->replay = mps_arena_take(memory, 1, plan.state_size)) &&
-      (self->by_type = mps_sort_new(memory, count, instance->size, instance->duration)) &&
+      mps_beam_init(&self->beam, &plan) && (self->replay = mps_arena_take(memory, 1, plan.state_size)) &&
       MPS_TAKE(memory, self->best_path, count) && MPS_TAKE(memory, self->expected, (size_t)count + 1);
   if (ready) mps_strip_shake(&self->strip, &self->rng);
   return mps_object_if(ready, &self->beam.search);

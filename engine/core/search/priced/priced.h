@@ -1,7 +1,7 @@
 /* A beam search over skylines, for thin boxes. It packs from the bottom up and keeps the partial packings
- * that have wasted least. Each type of task has a price, the waste that it is expected to cause if it is left
+ * that have wasted least. Each kind of task has a price, the waste that it is expected to cause if it is left
  * for later, so that hard tasks go in while there is still a choice of neighbours. Each run corrects the
- * prices for the next. */
+ * prices for the next. A move also chooses the task's shape, whose extra work counts as waste. */
 #ifndef MPS_PRICED_H
 #define MPS_PRICED_H
 
@@ -23,7 +23,7 @@ typedef struct {
   uint32_t learned; /* runs that the prices have been through */
   double haste;     /* the first prices, as a share of each task's work */
   uint64_t seed;
-  const float *prices; /* one for each type, or NULL */
+  const float *prices; /* by kind, with as many entries as there are types; or NULL */
 } mps_priced_settings;
 
 typedef struct {
