@@ -13,7 +13,7 @@ local decoders = {}
 ---@type table<string, mpsched.Support>
 decoders.SUPPORT = {
   corner = { strategy = true, most_tasks = 50000 },
-  skyline = {},
+  skyline = { shapes = true },
   backfill = { models = { "any" } },
   pair = {},
   bottom_left_fill = {},

@@ -7,7 +7,12 @@
  *   3. one that leaves room for the narrowest waiting task, and has the height of the taller wall;
  *   4. one that leaves that room.
  * The task goes against the taller wall, the first of equals. If nothing fits, the gap rises to its lower
- * wall. The box's sides are walls as high as its makespan. */
+ * wall. The box's sides are walls as high as its makespan.
+ *
+ * A task with a choice waits in each of its shapes that fits the box, least work first and otherwise as it
+ * lists them. It holds back those whose extra work the box's spare area cannot pay for. Where the makespan
+ * has no limit, the least that the work allows stands in for it. A task that is left out counts with its
+ * least work. */
 #ifndef MPS_SKYLINE_DECODER_H
 #define MPS_SKYLINE_DECODER_H
 
@@ -16,7 +21,7 @@
 /* NULL when out of memory. */
 mps_decoder *mps_skyline_decoder_new(const mps_instance *instance);
 
-/* The form that the above takes past a thousand tasks, at O(n log n) a decode. */
+/* The form that the above takes past a thousand tasks or shapes, at O(n log n) a decode. */
 mps_decoder *mps_skyline_decoder_new_large(const mps_instance *instance);
 
 #endif

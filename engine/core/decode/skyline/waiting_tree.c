@@ -124,3 +124,15 @@ uint32_t mps_waiting_tree_take(mps_waiting_tree *waiting, int64_t width, int64_t
   set_head(waiting, waiting->instance->type[waiting->order[place]], waiting->next[place]);
   return place;
 }
+
+/* A place that is gone stays in its type's list until it comes to the head. */
+void mps_waiting_tree_drop(mps_waiting_tree *waiting, uint32_t begin, uint32_t end, bool *gone) {
+  for (uint32_t place = begin; place < end; place++) {
+    gone[place] = true;
+    const uint32_t type = waiting->instance->type[waiting->order[place]];
+    const uint32_t head = mps_tournament_row(&waiting->by_size.heads)[type];
+    uint32_t first = head;
+    while (first != MPS_NOWHERE && gone[first]) first = waiting->next[first];
+    if (first != head) set_head(waiting, type, first);
+  }
+}

@@ -38,4 +38,8 @@ bool mps_waiting_tree_expire(mps_waiting_tree *waiting, int64_t room, int64_t *d
  * in the order; MPS_NOWHERE if none fits. Some task must be waiting. */
 uint32_t mps_waiting_tree_take(mps_waiting_tree *waiting, int64_t width, int64_t taller, int64_t lower);
 
+/* Removes the places from `begin` up to, not including, `end`, whether they wait or not; one of them has just
+ * been taken. `gone` marks by place all that were removed so since the fill. */
+void mps_waiting_tree_drop(mps_waiting_tree *waiting, uint32_t begin, uint32_t end, bool *gone);
+
 #endif
