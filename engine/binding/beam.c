@@ -17,6 +17,7 @@ static float weight(lua_State *L, const char *name) {
 static const mps_instance *check_tasks(lua_State *L, uint32_t most) {
   const mps_instance *instance = mps_lua_check_instance(L, 1);
   luaL_argcheck(L, instance->count <= most, 1, "too many tasks");
+  luaL_argcheck(L, !(instance->features & ~(unsigned)MPS_SHAPES), 1, "expected independent rectangles");
   luaL_checktype(L, 2, LUA_TTABLE);
   return instance;
 }
@@ -86,15 +87,22 @@ static int fill_search(lua_State *L) {
   return 1;
 }
 
-/* core.block_search(instance, pass, pinwheels) -> search */
+/* core.block_search(instance, pass, pinwheels, turning) -> search */
 static int block_search(lua_State *L) {
   const mps_instance *instance = check_tasks(L, MPS_BLOCKS_MOST_TASKS);
   mps_tight_pass pass = check_pass(L, instance);
   mps_block_weights weights = {WEIGHT(L, noise), WEIGHT(L, pinwheel), WEIGHT(L, promise),
                                WEIGHT(L, new_promise)};
-  bool pinwheels = lua_toboolean(L, 3);
+  bool pinwheels = lua_toboolean(L, 3), turning = lua_toboolean(L, 4);
+  luaL_argcheck(L, !turning || mps_blocks_may_turn(instance), 4, "these tasks cannot be turned");
   mps_search **slot = mps_lua_push_search(L, 1);
-  *slot = mps_lua_need(L, mps_blocks_new(instance, &pass, &weights, pinwheels));
+  *slot = mps_lua_need(L, mps_blocks_new(instance, &pass, &weights, pinwheels, turning));
+  return 1;
+}
+
+/* core.blocks_may_turn(instance) -> boolean */
+static int blocks_may_turn(lua_State *L) {
+  lua_pushboolean(L, mps_blocks_may_turn(mps_lua_check_instance(L, 1)));
   return 1;
 }
 
@@ -105,9 +113,7 @@ static void add_limits(lua_State *L) {
   mps_lua_set_integer(L, -1, "TIGHT_MOST_SIDE", MPS_TIGHT_MOST_SIDE);
 }
 
-static const luaL_Reg FUNCTIONS[] = {{"priced_search", priced_search},
-                                     {"priced_outcome", priced_outcome},
-                                     {"fill_search", fill_search},
-                                     {"block_search", block_search},
-                                     {0}};
+static const luaL_Reg FUNCTIONS[] = {{"priced_search", priced_search},     {"priced_outcome", priced_outcome},
+                                     {"fill_search", fill_search},         {"block_search", block_search},
+                                     {"blocks_may_turn", blocks_may_turn}, {0}};
 const mps_lua_part mps_lua_beam_part = {.functions = FUNCTIONS, .finish = add_limits};

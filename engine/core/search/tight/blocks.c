@@ -4,8 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/model/choice.h"
 #include "core/search/beam.h"
-#include "core/search/tight/joins.h"
+#include "core/search/tight/assembly.h"
 #include "core/util/rng.h"
 
 enum { MOST_FIRST_PINWHEELS = 1024, LISTED_SIDES = 1024 };
@@ -24,6 +25,8 @@ typedef struct {
   mps_block box;
   uint64_t seed;
   bool pinwheels;
+  uint32_t slots;
+  mps_block tasks[MPS_BLOCKS_MOST_TASKS]; /* the slots of the root */
   float listed[LISTED_SIDES]; /* the evidence of short sides: their logarithm, with noise that differs from
                                  pass to pass */
   /* Pinwheels of tasks alone are found once. Any other is found when its newest block is made. */
@@ -47,26 +50,22 @@ static float evidence_of_join(const block_search *self, const mps_join *join, co
   return evidence;
 }
 
-static uint64_t hash_of(mps_block block) {
+static uint64_t hash_of(const block_search *self, mps_block block) {
+  if (self->sides.twins && block.side[0] > block.side[1]) block = mps_block_turned(block);
   return mps_rng_mix((uint64_t)block.side[0] << 32 | (uint64_t)block.side[1]);
 }
 
-static uint64_t hash_after(const block_state *state, const mps_join *join) {
-  uint64_t hash = state->hash + hash_of(mps_join_block(join, state->slots));
-  for (int i = 0; i < join->count; i++) hash -= hash_of(state->slots[join->parts[i]]);
+static uint64_t hash_after(const block_search *self, const block_state *state, const mps_join *join) {
+  uint64_t hash = state->hash + hash_of(self, mps_join_block(join, state->slots));
+  for (int i = 0; i < join->count; i++) hash -= hash_of(self, state->slots[join->parts[i]]);
   return hash;
-}
-
-static void apply(const mps_join *join, mps_block *slots) {
-  slots[join->parts[0]] = mps_join_block(join, slots);
-  for (int i = 1; i < join->count; i++) slots[join->parts[i]] = (mps_block){{0, 0}};
 }
 
 /* The evidence of the sides that repeat another block's. */
 static float promise_of(const block_search *self) {
   const mps_sides *sides = &self->sides;
   float promise = 0;
-  for (int axis = 0; axis < 2; axis++)
+  for (int axis = 0; axis < 2 - sides->twins; axis++)
     for (int i = 0; i < sides->count; i++) {
       uint8_t slot = sides->filled[i];
       promise +=
@@ -76,27 +75,37 @@ static float promise_of(const block_search *self) {
 }
 
 /* How many blocks have a side once the first `taken` parts of a join are gone. */
-static int count_without(const block_search *self, const mps_join *join, int taken, int axis, int32_t side) {
+MPS_INLINE int count_without(const block_search *self, const mps_join *join, int taken, int axis,
+                             int32_t side, bool twins) {
   int count = mps_sides_count(&self->sides, axis, side);
-  for (int i = 0; i < taken; i++) count -= self->state->slots[join->parts[i]].side[axis] == side;
+  for (int i = 0; i < taken; i++) {
+    const int32_t *sides = self->state->slots[join->parts[i]].side;
+    count -= sides[axis] == side || (twins && sides[!axis] == side);
+  }
   return count;
 }
 
-static float promise_after(const block_search *self, const mps_join *join, mps_block whole) {
+/* `twins` is a constant wherever this is expanded. */
+MPS_INLINE float promise_after(const block_search *self, const mps_join *join, mps_block whole, bool twins) {
   float promise = self->promise;
   for (int axis = 0; axis < 2; axis++) {
     for (int i = 0; i < join->count; i++) {
-      int32_t side = self->state->slots[join->parts[i]].side[axis];
-      promise -= (float)(count_without(self, join, i, axis, side) > 1) * evidence_of_side(self, side);
+      const mps_block part = self->state->slots[join->parts[i]];
+      if (twins && axis && mps_block_is_square(part)) continue;
+      int32_t side = part.side[axis];
+      promise -= (float)(count_without(self, join, i, axis, side, twins) > 1) * evidence_of_side(self, side);
     }
+    if (twins && axis && mps_block_is_square(whole)) break;
     int32_t side = whole.side[axis];
-    promise += (float)(count_without(self, join, join->count, axis, side) > 0) * evidence_of_side(self, side);
+    promise +=
+        (float)(count_without(self, join, join->count, axis, side, twins) > 0) * evidence_of_side(self, side);
   }
   return promise;
 }
 
 static bool within_box(const block_search *self, mps_block block) {
-  return block.side[0] <= self->box.side[0] && block.side[1] <= self->box.side[1];
+  return mps_block_within(block, self->box) ||
+         (self->sides.twins && mps_block_within(mps_block_turned(block), self->box));
 }
 
 static void propose(void *context, const mps_join *join) {
@@ -111,8 +120,10 @@ static void propose(void *context, const mps_join *join) {
       state->evidence + evidence + weight * (self->promise + self->weights.new_promise) <= bar)
     return;
   self->sides.steps += 4 * join->count;
-  float score = state->evidence + evidence + weight * promise_after(self, join, whole);
-  if (score > bar && mps_beam_fresh(&self->beam, hash_after(state, join)))
+  float promise =
+      self->sides.twins ? promise_after(self, join, whole, true) : promise_after(self, join, whole, false);
+  float score = state->evidence + evidence + weight * promise;
+  if (score > bar && mps_beam_fresh(&self->beam, hash_after(self, state, join)))
     mps_beam_propose(&self->beam, stride, mps_join_pack(join), score);
 }
 
@@ -125,12 +136,9 @@ static void keep_first_pinwheel(void *context, const mps_join *join) {
 }
 
 static void propose_first_pinwheels(block_search *self) {
-  const mps_instance *instance = self->beam.search.instance;
   bool alone[MPS_BLOCKS_MOST_TASKS];
-  for (uint32_t task = 0; task < instance->count; task++) {
-    const int32_t *side = self->state->slots[task].side;
-    alone[task] = (side[0] == instance->size[task]) & (side[1] == instance->duration[task]);
-  }
+  for (uint32_t slot = 0; slot < self->slots; slot++)
+    alone[slot] = !memcmp(&self->state->slots[slot], &self->tasks[slot], sizeof(mps_block));
   self->sides.steps += self->first_pinwheels.count / 4;
   for (uint32_t i = 0; i < self->first_pinwheels.count; i++) {
     uint64_t move = self->first_entries[i].item;
@@ -142,11 +150,6 @@ static void propose_first_pinwheels(block_search *self) {
   }
 }
 
-static void list_tasks(const mps_instance *instance, mps_block *slots) {
-  for (uint32_t task = 0; task < instance->count; task++)
-    slots[task] = (mps_block){{(int32_t)instance->size[task], (int32_t)instance->duration[task]}};
-}
-
 static void make_root(block_search *self, block_state *state) {
   mps_rng rng;
   mps_rng_seed(&rng, self->seed);
@@ -154,7 +157,7 @@ static void make_root(block_search *self, block_state *state) {
     self->listed[side] = logf((float)side) + self->weights.noise * (float)(2 * mps_rng_float(&rng) - 1);
   state->hash = mps_rng_next(&rng);
   state->evidence = 0;
-  list_tasks(self->beam.search.instance, state->slots);
+  memcpy(state->slots, self->tasks, self->slots * sizeof *self->tasks);
 }
 
 static float build(mps_beam *beam, void *memory, const void *parent, uint64_t move) {
@@ -166,10 +169,10 @@ static float build(mps_beam *beam, void *memory, const void *parent, uint64_t mo
   }
   mps_join join = mps_join_unpack(move);
   memcpy(state, parent, beam->plan.state_size);
-  state->hash = hash_after(state, &join);
+  state->hash = hash_after(self, state, &join);
   state->evidence += evidence_of_join(self, &join, state->slots);
   state->newest = join.parts[0];
-  apply(&join, state->slots);
+  mps_join_make(&join, state->slots, self->sides.twins);
   return 0;
 }
 
@@ -177,7 +180,7 @@ static void expand(mps_beam *beam, const void *state) {
   block_search *self = (block_search *)beam;
   self->state = state;
   self->sides.steps = 0;
-  mps_sides_index(&self->sides, self->state->slots, beam->search.instance->count);
+  mps_sides_index(&self->sides, self->state->slots, self->slots);
   self->promise = promise_of(self);
   mps_sides_pairs(&self->sides, propose, self);
   if (self->pinwheels) {
@@ -192,35 +195,41 @@ static void expand(mps_beam *beam, const void *state) {
       NANOSECONDS_PER_BLOCK * (int64_t)self->sides.count + NANOSECONDS_PER_STEP * self->sides.steps;
 }
 
-/* Makes the joins again, moving the tasks of each part to their place in the whole. */
 static void extract(mps_search *search, mps_schedule *schedule) {
-  const mps_beam *beam = (mps_beam *)search;
-  mps_block slots[MPS_BLOCKS_MOST_TASKS] = {0};
-  uint8_t slot_of[MPS_BLOCKS_MOST_TASKS];
-  uint32_t count = search->instance->count;
-  list_tasks(search->instance, slots);
-  for (uint32_t task = 0; task < count; task++) {
-    slot_of[task] = (uint8_t)task;
-    schedule->first[task] = schedule->start[task] = 0;
+  const block_search *self = (block_search *)search;
+  mps_assembly assembly;
+  mps_assembly_begin(&assembly, self->tasks, search->instance->count, self->sides.twins);
+  for (uint32_t step = 0; step < self->beam.path_length; step++) {
+    mps_join join = mps_join_unpack(self->beam.path[step]);
+    mps_assembly_join(&assembly, &join);
   }
-  for (uint32_t step = 0; step < beam->path_length; step++) {
-    mps_join join = mps_join_unpack(beam->path[step]);
-    for (int part = 0; part < join.count; part++) {
-      mps_block offset = mps_join_offset(&join, slots, part);
-      for (uint32_t task = 0; task < count; task++) {
-        if (slot_of[task] != join.parts[part]) continue;
-        slot_of[task] = join.parts[0];
-        schedule->first[task] += offset.side[0];
-        schedule->start[task] += offset.side[1];
-      }
+  mps_assembly_end(&assembly, self->box, search->instance, schedule);
+}
+
+/* False if some task does not fit the box. */
+static bool list_tasks(block_search *self, mps_shape box) {
+  const mps_instance *instance = self->beam.search.instance;
+  for (uint32_t task = 0; task < instance->count; task++) {
+    const mps_shape shape = mps_thriftiest_shape(instance, task, box, MPS_LEAN_FIRST);
+    if (shape.duration > box.duration) return false;
+    mps_block_put(self->tasks, task << self->sides.twins,
+                  (mps_block){{(int32_t)shape.size, (int32_t)shape.duration}}, self->sides.twins);
+  }
+  return true;
+}
+
+bool mps_blocks_may_turn(const mps_instance *instance) {
+  if (!instance->shapes || instance->count > MPS_BLOCKS_MOST_TASKS / 2) return false;
+  for (uint32_t task = 0; task < instance->count; task++)
+    for (uint32_t k = 0, count = mps_shape_count(instance, task); k < count; k++) {
+      const mps_shape shape = mps_shape_of(instance, task, k);
+      if (mps_shape_number(instance, task, (mps_shape){shape.duration, shape.size}) == count) return false;
     }
-    apply(&join, slots);
-  }
-  mps_schedule_measure(schedule, search->instance);
+  return true;
 }
 
 mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *pass,
-                           const mps_block_weights *weights, bool pinwheels) {
+                           const mps_block_weights *weights, bool pinwheels, bool turning) {
   static const mps_search_class class = {.step = mps_beam_step, .extract = extract};
   block_search *self = mps_search_new(sizeof *self, &class, instance);
   if (!self) return NULL;
@@ -228,16 +237,20 @@ mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *p
   self->box = (mps_block){{(int32_t)pass->machines, (int32_t)pass->makespan}};
   self->seed = pass->seed;
   self->pinwheels = pinwheels;
+  self->sides.twins = turning;
+  self->slots = instance->count << turning;
   self->first_pinwheels.entries = self->first_entries;
   mps_shortlist_reset(&self->first_pinwheels, MOST_FIRST_PINWHEELS);
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
                         .taper = pass->taper,
                         .states = mps_min(pass->states, MPS_TIGHT_MOST_STATES),
-                        .state_size = sizeof(block_state) + instance->count * sizeof(mps_block),
+                        .state_size = sizeof(block_state) + self->slots * sizeof(mps_block),
                         .most_bytes = MPS_BLOCKS_MOST_BYTES,
                         .depth = instance->count - 1,
                         .stride = pinwheels ? MPS_PINWHEEL - 1 : 1,
                         .filter = 1};
-  return mps_object_if(mps_beam_init(&self->beam, &plan), &self->beam.search);
+  const bool ready = mps_beam_init(&self->beam, &plan);
+  if (!list_tasks(self, (mps_shape){pass->machines, pass->makespan})) self->beam.search.verdict = MPS_GAVE_UP;
+  return mps_object_if(ready, &self->beam.search);
 }

@@ -3,18 +3,16 @@
 #include <string.h>
 
 #include "core/search/tight/filling.h"
-#include "core/util/sort.h"
 
 enum { NANOSECONDS_PER_STATE = 200, NANOSECONDS_PER_SEGMENT = 85, NANOSECONDS_PER_TASK = 10 };
 
 static void flip(uint64_t *set, uint32_t member) { set[member / 64] ^= UINT64_C(1) << member % 64; }
 
 static void make_root(const mps_fill *fill, mps_fill_state *state) {
-  const mps_instance *instance = fill->beam.search.instance;
   memset(state, 0, fill->beam.plan.state_size);
-  state->spare = (int64_t)fill->machines * fill->makespan - instance->work;
+  state->spare = (int64_t)fill->machines * fill->makespan - fill->work;
   state->segments = (int16_t)mps_skyline_clear(state->skyline, fill->machines, fill->makespan);
-  for (uint32_t task = 0; task < instance->count; task++) {
+  for (uint32_t task = 0; task < fill->count; task++) {
     flip(state->left, task);
     flip(state->left + fill->words, task);
   }
@@ -23,7 +21,7 @@ static void make_root(const mps_fill *fill, mps_fill_state *state) {
 static void make_child(const mps_fill *fill, mps_fill_state *state, const mps_fill_state *parent,
                        uint32_t task) {
   mps_extent extent = fill->by_size[task];
-  state->spare = parent->spare;
+  state->spare = parent->spare - fill->tasks[task].extra;
   state->earned = parent->earned + fill->tasks[task].price;
   const mps_segment *valley = parent->skyline + parent->valley;
   for (int i = 0; i <= parent->segments + 1; i++) state->skyline[i] = parent->skyline[i];
@@ -31,8 +29,11 @@ static void make_child(const mps_fill *fill, mps_fill_state *state, const mps_fi
       (int16_t)mps_skyline_raise(state->skyline, parent->segments, parent->valley, extent.length,
                                  valley->y + extent.thickness, mps_fill_leans_left(valley));
   for (uint32_t word = 0; word < 2 * fill->words; word++) state->left[word] = parent->left[word];
-  flip(state->left, task);
-  flip(state->left + fill->words, fill->tasks[task].duration_rank);
+  uint32_t shape = task;
+  do {
+    flip(state->left, shape);
+    flip(state->left + fill->words, fill->tasks[shape].duration_rank);
+  } while ((shape = fill->tasks[shape].next) != task);
 }
 
 /* Raises the segments that no task of the least size and duration can stand on, and those where that wastes
@@ -107,8 +108,9 @@ static float build(mps_beam *beam, void *state, const void *parent, uint64_t mov
 static void expand(mps_beam *beam, const void *memory) {
   const mps_fill_state *state = memory;
   mps_fill_propose((mps_fill *)beam, state);
-  beam->nanoseconds += NANOSECONDS_PER_SEGMENT * state->segments +
-                       NANOSECONDS_PER_TASK * (int64_t)(beam->plan.depth - beam->level);
+  beam->nanoseconds +=
+      NANOSECONDS_PER_SEGMENT * state->segments +
+      NANOSECONDS_PER_TASK * (int64_t)(beam->plan.depth - beam->level) * ((mps_fill *)beam)->shapes;
 }
 
 /* Makes the moves of the path again, in the beam's own memory, to see where each put its task. */
@@ -121,38 +123,15 @@ static void extract(mps_search *search, mps_schedule *schedule) {
     make(fill, state, parent, level ? path[level - 1] : 0, level);
     const mps_segment *valley = state->skyline + state->valley;
     uint32_t task = fill->tasks[path[level]].index;
+    const mps_extent extent = fill->by_size[path[level]];
+    schedule->shape[task] =
+        mps_shape_number(search->instance, task, (mps_shape){extent.length, extent.thickness});
     schedule->first[task] =
-        mps_gap_first(mps_segment_gap(valley), search->instance->size[task], mps_fill_leans_left(valley));
+        mps_gap_first(mps_segment_gap(valley), extent.length, mps_fill_leans_left(valley));
     schedule->start[task] = valley->y;
     parent = state;
   }
   mps_schedule_measure(schedule, search->instance);
-}
-
-static bool list_tasks(mps_fill *fill, mps_arena *memory, uint64_t seed) {
-  const mps_instance *instance = fill->beam.search.instance;
-  uint32_t count = instance->count, *order = mps_sort_new(memory, count, instance->size, instance->duration);
-  const uint32_t *by_duration = mps_sort_new(memory, count, instance->duration, instance->size);
-  if (!order || !by_duration || !MPS_TAKE(memory, fill->tasks, count) ||
-      !MPS_TAKE(memory, fill->by_size, count) || !MPS_TAKE(memory, fill->by_duration, count))
-    return false;
-  mps_rng rng;
-  mps_rng_seed(&rng, seed);
-  for (uint32_t task = 0; task < instance->count; task++) {
-    uint32_t index = order[task];
-    bool repeats = task > 0 && instance->type[index] == instance->type[order[task - 1]];
-    fill->by_size[task] = (mps_extent){(int32_t)instance->size[index], (int32_t)instance->duration[index]};
-    float price = repeats ? fill->tasks[task - 1].price : mps_fill_price(fill, fill->by_size[task], &rng);
-    fill->tasks[task] = (mps_fill_task){index, 0, price, repeats};
-  }
-  uint32_t *task_of = order;
-  for (uint32_t task = 0; task < instance->count; task++) task_of[fill->tasks[task].index] = task;
-  for (uint32_t rank = 0; rank < instance->count; rank++) {
-    uint32_t task = task_of[by_duration[rank]];
-    fill->tasks[task].duration_rank = rank;
-    fill->by_duration[rank] = (mps_extent){fill->by_size[task].thickness, fill->by_size[task].length};
-  }
-  return true;
 }
 
 mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pass,
@@ -164,10 +143,7 @@ mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pas
   fill->weights = *weights;
   fill->machines = (int32_t)pass->machines;
   fill->makespan = (int32_t)pass->makespan;
-  fill->words = (count + 63) / 64;
-  float work = (float)instance->work / (float)count;
-  fill->size = sqrtf(work * (float)instance->total_size / (float)instance->total_duration);
-  fill->duration = work / fill->size;
+  if (!mps_fill_list(fill, pass->seed)) return mps_object_if(false, fill);
   mps_beam_plan plan = {.build = build,
                         .expand = expand,
                         .taper = pass->taper,
@@ -177,7 +153,5 @@ mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pas
                         .depth = count,
                         .stride = 1,
                         .filter = 1};
-  mps_search *search = &fill->beam.search;
-  return mps_object_if(list_tasks(fill, &search->memory, pass->seed) && mps_beam_init(&fill->beam, &plan),
-                       search);
+  return mps_object_if(mps_beam_init(&fill->beam, &plan), &fill->beam.search);
 }

@@ -34,6 +34,11 @@ mps_block mps_join_block(const mps_join *join, const mps_block *slots) {
   return whole;
 }
 
+void mps_join_make(const mps_join *join, mps_block *slots, bool twins) {
+  mps_block_put(slots, join->parts[0], mps_join_block(join, slots), twins);
+  for (int i = 1; i < join->count; i++) mps_block_put(slots, join->parts[i], (mps_block){{0, 0}}, twins);
+}
+
 mps_block mps_join_offset(const mps_join *join, const mps_block *slots, int part) {
   const uint8_t *parts = join->parts;
   mps_block offset = {{0, 0}};
@@ -92,7 +97,7 @@ static inline int list_from(const mps_sides *sides, int axis, uint8_t slot, uint
 }
 
 void mps_sides_pairs(mps_sides *sides, mps_join_found *found, void *context) {
-  for (uint8_t axis = 0; axis < 2; axis++)
+  for (uint8_t axis = 0; axis < 2 - sides->twins; axis++)
     for (int i = 0; i < sides->count; i++) {
       uint8_t slot = sides->filled[i], others[MOST_EQUAL];
       int count = list_from(sides, axis, sides->next[axis][slot], others);
@@ -100,10 +105,10 @@ void mps_sides_pairs(mps_sides *sides, mps_join_found *found, void *context) {
     }
 }
 
-static bool parts_differ(const mps_join *join) {
+static bool parts_differ(const mps_join *join, bool twins) {
   for (int i = 1; i < join->count; i++)
     for (int k = 0; k < i; k++)
-      if (join->parts[i] == join->parts[k]) return false;
+      if ((join->parts[i] ^ join->parts[k]) <= twins) return false;
   return true;
 }
 
@@ -131,7 +136,7 @@ static void complete(mps_sides *sides, uint8_t hub, uint8_t arm, int x, bool onc
           continue;
         mps_join join = x == 0 ? (mps_join){{hub, arm, beside[b], opposite[p], on[o]}, MPS_PINWHEEL, 0}
                                : (mps_join){{hub, beside[b], opposite[p], on[o], arm}, MPS_PINWHEEL, 0};
-        if (parts_differ(&join)) found(context, &join);
+        if (parts_differ(&join, sides->twins)) found(context, &join);
       }
   }
 }

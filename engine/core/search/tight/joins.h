@@ -11,6 +11,21 @@ typedef struct {
   int32_t side[2];
 } mps_block;
 
+static inline mps_block mps_block_turned(mps_block block) {
+  return (mps_block){{block.side[1], block.side[0]}};
+}
+static inline bool mps_block_is_square(mps_block block) { return block.side[0] == block.side[1]; }
+
+static inline bool mps_block_within(mps_block block, mps_block box) {
+  return block.side[0] <= box.side[0] && block.side[1] <= box.side[1];
+}
+
+/* With `twins`, slots 2i and 2i + 1 hold one block, turned in one of them. A square has no twin. */
+static inline void mps_block_put(mps_block *slots, uint32_t slot, mps_block block, bool twins) {
+  slots[slot] = block;
+  if (twins) slots[slot ^ 1] = mps_block_is_square(block) ? (mps_block){{0, 0}} : mps_block_turned(block);
+}
+
 enum { MPS_PINWHEEL = 5, MPS_NO_BLOCK = MPS_BLOCKS_MOST_TASKS, MPS_SIDE_BUCKETS = 1024 };
 
 /* The parts, by their slots. Two parts have equal sides on one axis. Of five, the first is the hub and the
@@ -28,11 +43,15 @@ mps_join mps_join_unpack(uint64_t move);
 
 mps_block mps_join_block(const mps_join *join, const mps_block *slots);
 
+/* Puts the whole into the first part's slot, and empties the others. */
+void mps_join_make(const mps_join *join, mps_block *slots, bool twins);
+
 /* Where a part lies within the whole. */
 mps_block mps_join_offset(const mps_join *join, const mps_block *slots, int part);
 
 /* Finds blocks by a side. A slot whose sides are 0 is empty. */
 typedef struct {
+  bool twins; /* its user's to set */
   const mps_block *slots;
   uint8_t filled[MPS_BLOCKS_MOST_TASKS]; /* the slots that hold a block */
   int count;

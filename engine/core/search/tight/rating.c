@@ -20,11 +20,10 @@ typedef struct {
   float waste_weight, wall_weight, floor_weight;
 } valley_view;
 
-float mps_fill_price(const mps_fill *fill, mps_extent task, mps_rng *rng) {
-  float size = (float)task.length / fill->size, duration = (float)task.thickness / fill->duration;
+float mps_fill_price(const mps_fill *fill, mps_shape shape) {
+  float size = (float)shape.size / fill->size, duration = (float)shape.duration / fill->duration;
   return fill->weights.log_work * logf(size * duration) + fill->weights.work * size * duration +
-         fill->weights.diagonal * (size * size + duration * duration) +
-         fill->weights.noise * (float)(2 * mps_rng_float(rng) - 1);
+         fill->weights.diagonal * (size * size + duration * duration);
 }
 
 /* The ways to share spare space between k tasks grow as its k-th power: this weighs its logarithm. */
@@ -67,8 +66,7 @@ static float rate_shape(const mps_fill *fill, const mps_fill_state *state, const
 
 /* False if the tasks left must waste more than there is to spare. */
 static bool take_survey(const mps_fill *fill, const mps_fill_state *state, uint32_t left, survey *found) {
-  mps_supply sizes =
-      mps_supply_rows(state->skyline, state->segments, fill->by_size, state->left, fill->words);
+  mps_supply sizes = mps_supply_rows(state->skyline, state->segments, fill->widths, state->left, fill->words);
   if (sizes.waste > state->spare) return false;
   mps_supply durations = mps_supply_columns(state->skyline, state->segments, fill->by_duration,
                                             state->left + fill->words, fill->words);
@@ -157,8 +155,10 @@ void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
                        mps_min(extent.thickness, valley.far);
       int64_t above =
           (int64_t)mps_supply_shortfall(&found.durations, valley.room - extent.thickness) * extent.length;
-      if (beside + above > state->spare) continue;
+      const int64_t extra = fill->tasks[task].extra;
+      if (beside + above + extra > state->spare) continue;
       float score = rating + fill->tasks[task].price + rate_move(fill, &valley, &found.sizes, extent, beside);
+      if (extra) score -= valley.waste_weight * (float)extra;
       mps_beam_propose(&fill->beam, 1, task, score);
     }
 }

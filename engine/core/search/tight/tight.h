@@ -30,13 +30,18 @@ typedef struct {
 
 /* Both return NULL when out of memory. */
 
-/* Fills the box from the bottom, a task at a time. */
+/* Fills the box from the bottom, a task at a time, in any of its shapes. */
 mps_search *mps_fill_new(const mps_instance *instance, const mps_tight_pass *pass,
                          const mps_fill_weights *weights);
 
 /* Joins the tasks into ever larger blocks with no idle space, until one block within the box holds them all:
- * two at a time along a shared side and, with `pinwheels`, four around a fifth. */
+ * two at a time along a shared side and, with `pinwheels`, four around a fifth. Each task has its thriftiest
+ * shape. With `turning`, which needs mps_blocks_may_turn, a block may exchange its axes before it joins. */
 mps_search *mps_blocks_new(const mps_instance *instance, const mps_tight_pass *pass,
-                           const mps_block_weights *weights, bool pinwheels);
+                           const mps_block_weights *weights, bool pinwheels, bool turning);
+
+/* Whether the tasks are few enough for turning, and have each of their shapes with its sides exchanged too.
+ */
+bool mps_blocks_may_turn(const mps_instance *instance);
 
 #endif
