@@ -30,9 +30,9 @@ extern const mps_lua_part mps_lua_anneal_part, mps_lua_beam_part, mps_lua_bounds
     mps_lua_box_decoder_part, mps_lua_strategy_part, mps_lua_decoder_part, mps_lua_exact_part,
     mps_lua_files_part, mps_lua_formula_part, mps_lua_instance_part, mps_lua_json_part,
     mps_lua_objective_part, mps_lua_order_part, mps_lua_pool_part, mps_lua_process_part, mps_lua_rng_part,
-    mps_lua_schedule_part, mps_lua_search_part, mps_lua_standard_part, mps_lua_state_part, mps_lua_text_part,
-    mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part, mps_lua_mover_part,
-    mps_lua_encode_part, mps_lua_natives_part, mps_lua_pair_part, mps_lua_serial_part,
+    mps_lua_schedule_part, mps_lua_search_part, mps_lua_shapes_part, mps_lua_standard_part,
+    mps_lua_state_part, mps_lua_text_part, mps_lua_worker_part, mps_lua_evaluator_part, mps_lua_express_part,
+    mps_lua_mover_part, mps_lua_encode_part, mps_lua_natives_part, mps_lua_pair_part, mps_lua_serial_part,
     mps_lua_population_part;
 
 /* What the engine was built from and with. cmake/build_digest.cmake writes their source. */

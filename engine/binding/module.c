@@ -138,6 +138,7 @@ int luaopen_mpsched_core(lua_State *L) {
                                               &mps_lua_rng_part,
                                               &mps_lua_schedule_part,
                                               &mps_lua_search_part,
+                                              &mps_lua_shapes_part,
                                               &mps_lua_standard_part,
                                               &mps_lua_state_part,
                                               &mps_lua_strategy_part,

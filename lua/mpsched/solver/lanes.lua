@@ -2,6 +2,7 @@
 --- board's best. A flipped lane holds the makespan, and packs the tasks with their axes exchanged.
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
+local shapes = require "mpsched.solver.shapes"
 
 local lanes = {}
 
@@ -74,14 +75,15 @@ end
 
 --- Boxes a few tasks across pack best: their ragged end is short. Few types need more, for rows that add up.
 ---@param board mpsched.Board
----@param sides integer[] the sizes, or the durations
+---@param side "sizes"|"durations"
 ---@param low integer the least side
 ---@return number
-local function thick(board, sides, low)
-  local domain = board.domain
-  local figures, stride, weighted, work = domain.figures, math.max(1, #sides // 2000), 0.0, 0.0
+local function thick(board, side, low)
+  local outline = shapes.outline(board.domain)
+  local sides = outline[side]
+  local figures, stride, weighted, work = board.domain.figures, math.max(1, #sides // 2000), 0.0, 0.0
   for i = 1, #sides, stride do
-    local area = domain.sizes[i] * domain.durations[i]
+    local area = outline.sizes[i] * outline.durations[i]
     weighted, work = weighted + area * 1.0 * sides[i], work + area
   end
   local square = math.sqrt(figures.work)
@@ -90,7 +92,7 @@ local function thick(board, sides, low)
   return math.max(
     1.3 * low,
     math.min(ACROSS * weighted / work, 1.3 * square),
-    square * math.min(1.1, FEW_TYPES / figures.types)
+    square * math.min(1.1, FEW_TYPES / outline.ways)
   )
 end
 
@@ -101,9 +103,21 @@ end
 local function makespans(board, count, rng)
   local domain = board.domain
   local low = board.bounds:makespan(domain.max_machines)
-  local high = math.min(thick(board, domain.durations, low), domain.problem.deadline)
-  local sums = domain.figures.count <= 200 and core.subset_sums(domain:oriented(true), math.floor(high), MOST_SUMS)
+  local high = math.min(thick(board, "durations", low), domain.problem.deadline)
+  local listed = domain.figures.count <= 200 and not shapes.are_chosen(domain)
+  local sums = listed and core.subset_sums(domain:oriented(true), math.floor(high), MOST_SUMS)
   return sample(function(h) return not sums and h or sums[count_up_to(sums, h - 1) + 1] end, low, high, count, rng)
+end
+
+--- Whether every box is as good as one with no more machines than time, as its mirror image is if tasks rotate.
+---@param board mpsched.Board
+---@return boolean
+function lanes.mirrored(board)
+  local domain = board.domain
+  local problem = domain.problem
+  local turns = problem.columns.rotate and problem.columns.scale == 0
+  local even = problem.objective == "workspan" and problem.machine_step == 1 and not problem.custom
+  return turns and even and not board.incumbent.front and problem.deadline >= domain.figures.total_duration or false
 end
 
 --- About `count` lanes, or all that there are. Those from the middle of their range come first, but a front's come in
@@ -123,14 +137,18 @@ function lanes.choose(board, count, rng)
       list[#list + 1] = { flipped = flipped, side = side, rank = rank }
     end
   end
-  local high = thick(board, domain.sizes, low)
+  local high = thick(board, "sizes", low)
   -- A custom cost may prefer a box that is not thin.
   if board.survey then high = 2 * (figures.work / figures.max_duration + figures.max_size) end
   high = math.min(math.max(high, low), domain.max_machines)
-  add(sample(function(m) return board.widths:next_open(m) end, low, high, (count + 1) // 2, rng), false)
+  local mirrored = lanes.mirrored(board)
+  add(
+    sample(function(m) return board.widths:next_open(m) end, low, high, mirrored and count or (count + 1) // 2, rng),
+    false
+  )
   if board.widths.fixed then
     list[#list + 1] = { flipped = true, rank = math.huge }
-  else
+  elseif not mirrored then
     add(makespans(board, (count + 1) // 2, rng), true)
   end
   -- Under a limit on the machines, the widest box may be the only one that meets the deadline.

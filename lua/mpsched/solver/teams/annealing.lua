@@ -1,10 +1,11 @@
 --- Anneals orders on the box decoders, in a knock-out between lanes. In each round a lane cools once, from the best
---- order that it has met.
+--- order that it has met. With a choice of shapes, a decoder that chooses races beside those that are given fixed ones.
 local annealers = require "mpsched.solver.annealers"
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
+local shapes = require "mpsched.solver.shapes"
 local start = require "mpsched.search.start"
 
 local FINALISTS, MOST_LANES = 4, 2000
@@ -16,16 +17,19 @@ local COSTLY = 2500
 local SET_UP = 3
 --- First temperatures, as shares of the median task's work. Lanes that are copies take them in turn.
 local HEATS = { 0.1, 0.03, 0.3, 0.01 }
+local WEAK_KEYS = { __mode = "k" }
 
 --- A decoder in one orientation.
 ---@class mpsched.DecoderKind
 ---@field name string
----@field spare userdata[] those that no job is using
+---@field lean? mpsched.Lean unless it chooses the shapes itself
+---@field spare table<userdata, userdata[]> by engine: those that no job is using
 
 ---@class mpsched.AnnealingRunner: mpsched.Runner
 ---@field kind mpsched.DecoderKind
 ---@field heat number
 ---@field order? mpsched.Order
+---@field engine? userdata the tasks as it last packed them
 ---@field gauge? userdata of its present cooling
 
 ---@class mpsched.AnnealingTeam: mpsched.Team
@@ -33,16 +37,16 @@ local HEATS = { 0.1, 0.03, 0.3, 0.01 }
 ---@field annealers mpsched.Annealers
 ---@field typical number the median task's work
 ---@field kinds table<boolean, mpsched.DecoderKind[]> for flipped lanes, and for the others
----@field sorted table<userdata, mpsched.Order[]> for each orientation
-local Team = { supports = { front = true } }
+---@field sorted table<userdata, mpsched.Order[]> by engine
+local Team = { supports = { front = true, shapes = true } }
 
 ---@param board mpsched.Board
 ---@return number
 local function median_work(board)
-  local domain = board.domain
+  local domain, outline = board.domain, shapes.outline(board.domain)
   local works, stride = {}, math.max(1, domain.figures.count // 1000)
   for i = 1, domain.figures.count, stride do
-    works[#works + 1] = domain.sizes[i] * domain.durations[i]
+    works[#works + 1] = outline.sizes[i] * outline.durations[i]
   end
   table.sort(works)
   return works[#works // 2 + 1]
@@ -74,12 +78,16 @@ function Team:launch(runner, effort)
   local board = self.board
   local width, height, least = lanes.box(board, runner)
   if not width or not (runner.order or self.race:has_time(SET_UP * self.race.unit)) then return nil end
-  local engine = board.domain:oriented(runner.flipped)
-  local decoder = table.remove(runner.kind.spare) or annealers.decoder(engine, runner.kind.name)
-  self.race.owned[decoder] = true
+  local kind, domain = runner.kind, board.domain
+  local engine = kind.lean and shapes.fix(domain, runner.flipped, width, height, kind.lean)
+    or domain:oriented(runner.flipped)
+  runner.engine, kind.spare[engine] = engine, kind.spare[engine] or {}
+  local decoder = table.remove(kind.spare[engine]) or annealers.decoder(engine, kind.name)
+  self.race.owned[decoder] = not kind.lean or nil -- the others are collected with their engine
   if not runner.order then
-    self.sorted[engine] = self.sorted[engine] or start.sorted_orders(engine, self.race.unit > COSTLY and 1 or nil)
-    runner.order = start.best_sorted(decoder:resize(width, height), engine, self.sorted[engine]):copy()
+    local plain = kind.lean and engine or shapes.fix(domain, runner.flipped, width, height, "first")
+    self.sorted[plain] = self.sorted[plain] or start.sorted_orders(plain, self.race.unit > COSTLY and 1 or nil)
+    runner.order = start.best_sorted(decoder:resize(width, height), engine, self.sorted[plain]):copy()
   end
   local turn, done = math.max(LEAST_SLICE, self.knockout.turn / self.race.unit), runner.done / self.race.unit
   local evaluations = math.ceil(math.max(LEAST_SLICE, math.min(turn - done, effort / self.race.unit)))
@@ -109,8 +117,8 @@ end
 
 function Team:done(job)
   local board, runner, state, schedule = self.board, job.runner, self.annealers:finish(job.search)
-  table.insert(runner.kind.spare, job.decoder)
-  if schedule then board.incumbent:offer(schedule, runner.flipped) end
+  table.insert(runner.kind.spare[runner.engine], job.decoder)
+  if schedule then shapes.offer(board, schedule, runner.engine, runner.flipped) end
   if state.least then
     runner.score = lanes.score(board, runner, job.width, state.box_makespan + state.least / job.width)
   end
@@ -119,18 +127,28 @@ function Team:done(job)
   return effort
 end
 
+---@param domain mpsched.Domain
+---@param flipped boolean
+---@return mpsched.DecoderKind[]
+local function list_kinds(domain, flipped)
+  local kinds = {}
+  local function add(names, lean)
+    for _, name in ipairs(names) do
+      kinds[#kinds + 1] = { name = name, lean = lean, spare = setmetatable({}, WEAK_KEYS) }
+    end
+  end
+  add(decoders.suiting(decoders.BOXED, domain.problem, flipped))
+  if shapes.are_chosen(domain) then add(shapes.suiting(decoders.BOXED, domain, flipped), "first") end
+  return kinds
+end
+
 function Team:join()
   local board = self.board
   self.annealers, self.typical, self.sorted, self.kinds =
-    annealers.new(self.race, self.race.policies), median_work(board), {}, {}
+    annealers.new(self.race, self.race.policies), median_work(board), setmetatable({}, WEAK_KEYS), {}
   -- A user's policy is run first, so that a fault in it shows within any budget.
   self.weight = self.annealers.watched and math.huge or 1
-  for _, flipped in ipairs { false, true } do
-    self.kinds[flipped] = {}
-    for i, name in ipairs(decoders.suiting(decoders.BOXED, board.domain.problem, flipped)) do
-      self.kinds[flipped][i] = { name = name, spare = {} }
-    end
-  end
+  self.kinds[false], self.kinds[true] = list_kinds(board.domain, false), list_kinds(board.domain, true)
   local share = board.widths.fixed and 0.3 or 0.08
   self.knockout = new_knockout(self, FINALISTS, share)
   return true

@@ -3,6 +3,7 @@
 local core = require "mpsched.core"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
+local shapes = require "mpsched.solver.shapes"
 local weights = require "mpsched.solver.weights"
 
 local FINALISTS, MOST_LANES = 8, 1200
@@ -30,13 +31,13 @@ local FREE_WEIGHT, FIXED_WEIGHT, LEAST_WEIGHT = 12, 1, 0.1
 ---@field unit number the effort of a run, for each unit of breadth
 ---@field full_weight number
 ---@field least number the least cost that the team has reached
-local Team = { supports = { front = true, most_tasks = core.PRICED_MOST_TASKS } }
+local Team = { supports = { front = true, shapes = true, most_tasks = core.PRICED_MOST_TASKS } }
 
 ---@param effort number
 ---@return mpsched.BeamRunner[]
 function Team:enter(effort)
-  local figures = self.board.domain.figures
-  local breadth = 3 * figures.types <= figures.count and REPEATED_BREADTH or FIRST_BREADTH
+  local domain = self.board.domain
+  local breadth = 3 * shapes.outline(domain).kinds <= domain.figures.count and REPEATED_BREADTH or FIRST_BREADTH
   local afforded = effort / (self.board.incumbent.front and 2 or 6 * breadth) / (RUNS * self.unit)
   local list = lanes.choose(self.board, math.floor(math.max(FINALISTS, math.min(afforded, MOST_LANES))), self.rng)
   local runners = {}
@@ -51,7 +52,7 @@ end
 ---@return mpsched.Job?
 function Team:launch(runner)
   local board = self.board
-  local width, height = lanes.box(board, runner)
+  local width, height, least = lanes.box(board, runner)
   if runner.search and not width then
     runner.search:close()
     runner.search = nil
@@ -63,7 +64,9 @@ function Team:launch(runner)
   if not runner.search then
     -- Without a close rival the box can be very high, and the search needs an aim that is hard to meet.
     if board.incumbent.front or not board.incumbent.best then
-      height = math.min(height, math.ceil(board.domain.figures.work / width * 1.015))
+      local aim = math.ceil(board.domain.figures.work / width * 1.015)
+      -- An aim that is out of reach would make tasks take quick shapes at any price.
+      height = math.min(height, shapes.are_chosen(board.domain) and math.max(aim, least) or aim)
     end
     runner.breadth = math.floor(math.min(self.knockout.turn / RUNS / self.unit + self.rng:float(), MOST_BREADTH))
     runner.breadth = math.max(runner.breadth, 1)
@@ -118,7 +121,7 @@ end
 
 function Team:join()
   local figures, weight = self.board.domain.figures, self.board.widths.fixed and FIXED_WEIGHT or FREE_WEIGHT
-  self.unit = figures.count * (1 + figures.types / 70)
+  self.unit = figures.count * (1 + shapes.outline(self.board.domain).ways / 70)
   self.weight, self.full_weight, self.least = weight, weight, math.huge
   local finalists, share = math.max(FINALISTS, self.race.window), weight / (weight + 3)
   self.knockout = new_knockout(self, finalists, share)

@@ -1,11 +1,12 @@
 --- Anneals on the serial decoder, which puts the largest tasks first and the rest into their holes, on the width of the
 --- best schedule. A run anneals only the head of its order, and then places all the tasks once. Runs grow longer as the
---- team spends more; half of them go on from its best run, the champion.
+--- team spends more; half of them go on from its best run, the champion. A run keeps one shape for each task.
 local annealers = require "mpsched.solver.annealers"
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
+local shapes = require "mpsched.solver.shapes"
 
 --- Unless the user names the operators.
 local OPERATORS = "early"
@@ -32,6 +33,8 @@ local LEADING, LEVEL, TRAILING = 2, 0.4, 0.02
 local MANY_TASKS = 2000
 
 ---@class mpsched.HolesRun: mpsched.Job
+---@field engine userdata the tasks in this run's shapes
+---@field lean mpsched.Lean
 ---@field machines integer
 ---@field head integer
 ---@field aim integer annealing minimises the work that the head does after this time
@@ -45,18 +48,21 @@ local MANY_TASKS = 2000
 ---@field decoder? userdata while it anneals
 ---@field makespan? integer once it has a schedule
 
+---@class mpsched.HolesStock
+---@field spare userdata[] decoders that no run is using
+---@field sorted table<integer, mpsched.Order> by skew
+
 ---@class mpsched.HolesTeam: mpsched.Team
 ---@field resting mpsched.HolesRun[] the runs that are not in flight
 ---@field live integer how many runs there are
 ---@field annealers mpsched.Annealers
 ---@field whole boolean every head is the whole order
 ---@field decoder string
----@field spare userdata[] decoders that no run is using
----@field sorted table<integer, mpsched.Order> by skew
+---@field stocks table<userdata, mpsched.HolesStock> by engine
 ---@field least_weight number
 ---@field champion? mpsched.HolesRun
 ---@field offered? mpsched.Box the last best of the board that was this team's
-local Team = { supports = { front = true } }
+local Team = { supports = { front = true, shapes = true } }
 
 --- A head near the parent's; without one, the longest for half of the runs and any length for the others.
 ---@param parent? mpsched.HolesRun
@@ -76,14 +82,21 @@ function Team:begin_run()
   if target < bound then return nil end
   local parent = rng:int(0, 1) == 1 and champion or nil
   local head, skew = self:draw_head(parent), SKEWS[rng:int(1, #SKEWS)]
-  self.sorted[skew] = self.sorted[skew] or core.sorted_order(domain.engine, skew, DURATION_POWER)
-  local order = parent and parent.best or self.sorted[skew]
-  local decoder = table.remove(self.spare) or annealers.decoder(domain.engine, self.decoder)
-  self.live, self.race.owned[decoder] = self.live + 1, true
+  local aim, leans = bound + (target - bound) // 3 * rng:int(0, 2), shapes.leans(domain)
+  local lean = parent and parent.lean or leans[2] and leans[rng:int(#leans)] or leans[1]
+  local engine = shapes.fix(domain, false, m, aim, lean)
+  local stock = self.stocks[engine] or { spare = {}, sorted = {} }
+  self.stocks[engine], stock.sorted[skew] = stock, stock.sorted[skew] or core.sorted_order(engine, skew, DURATION_POWER)
+  local order = parent and parent.best or stock.sorted[skew]
+  local decoder = table.remove(stock.spare) or annealers.decoder(engine, self.decoder)
+  self.live = self.live + 1
+  self.race.owned[decoder] = engine == domain.engine or nil -- the others are collected with their engine
   return {
+    engine = engine,
+    lean = lean,
     machines = m,
     head = head,
-    aim = bound + (target - bound) // 3 * rng:int(0, 2),
+    aim = aim,
     effort = math.max(LEAST_RUN, math.floor(self.spent * RUN_SHARE)),
     done = 0,
     price = FIRST_PRICE * head,
@@ -126,9 +139,9 @@ function Team:next(effort)
   if not run then return nil end
   effort = math.max(effort, LEAST_SLICE * self.race.unit)
   if run.decoder then return self:anneal(run, effort) end
-  local champion, domain = self.champion, self.board.domain
+  local champion = self.champion
   local limit = champion and champion.machines == run.machines and champion.makespan - 1 or nil
-  run.search = run.search or core.single_decode(domain.engine, self.decoder, run.machines, limit, run.best)
+  run.search = run.search or core.single_decode(run.engine, self.decoder, run.machines, limit, run.best)
   return run, effort
 end
 
@@ -137,7 +150,7 @@ end
 function Team:judge(run)
   local board, champion, schedule = self.board, self.champion, run.search:schedule()
   run.makespan = select(2, schedule:box())
-  if board.incumbent:offer(schedule) then self.offered = board.incumbent.best end
+  if shapes.offer(board, schedule, run.engine) then self.offered = board.incumbent.best end
   if not (champion and champion.machines == run.machines and champion.makespan <= run.makespan) then
     self.champion = run
   end
@@ -167,7 +180,8 @@ function Team:done(run)
   local effort = (state.steps or 0) / 1000 + SLICE_EFFORT + state.evaluations * (MOVE_EFFORT + run.head * PLACE_EFFORT)
   run.state, run.done, run.price = state, run.done + effort, effort / math.max(state.evaluations, 1)
   if run.done >= run.effort or state.least == 0 then
-    self.spare[#self.spare + 1], run.decoder, run.search = run.decoder, nil, nil
+    table.insert(self.stocks[run.engine].spare, run.decoder)
+    run.decoder, run.search = nil, nil
   end
   self.resting[#self.resting + 1], self.spent = run, self.spent + effort
   return effort
@@ -184,8 +198,8 @@ function Team:join()
   local operators = named and given.operators or plugin.resolve_operators(OPERATORS)
   self.annealers =
     annealers.new(self.race, { operators = operators, cooling = given.cooling, acceptance = given.acceptance })
-  self.decoder = table.remove(decoders.suiting(decoders.SERIAL, domain.problem))
-  self.resting, self.live, self.sorted, self.spare = {}, 0, {}, {}
+  self.decoder = table.remove(shapes.suiting(decoders.SERIAL, domain))
+  self.resting, self.live, self.stocks = {}, 0, setmetatable({}, { __mode = "k" })
   self.least_weight = math.max(TRAILING, math.min(1, count / MANY_TASKS) ^ 2)
   self.weight = math.max(LEVEL, self.least_weight)
   return self.decoder ~= nil

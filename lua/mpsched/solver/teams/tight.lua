@@ -35,7 +35,7 @@ local MOST_EXACT_TASKS = 64
 ---@field held? mpsched.Box the last best that the team found
 ---@field helped number `spent` at that time
 ---@field exhausted_at? integer the board's version when the climb ran out of states to try
-local Team = setmetatable({ supports = { most_tasks = core.FILL_MOST_TASKS } }, { __index = passes })
+local Team = setmetatable({ supports = { shapes = true, most_tasks = core.FILL_MOST_TASKS } }, { __index = passes })
 Team.SEARCH, Team.WEIGHTS = core.fill_search, weights.fill
 
 ---@param board mpsched.Board
@@ -50,9 +50,12 @@ local function open(board, m, h) return math.max(m, h) <= core.TIGHT_MOST_SIDE a
 local function exact_boxes(board)
   local domain = board.domain
   local work, boxes = domain.figures.work, {}
+  local mirrored = lanes.mirrored(board)
   local low = board.widths.fixed and domain.most_busy or domain.min_machines
   for m = low, math.min(domain.max_machines, work // domain.figures.max_duration, low + MOST_DIVISORS) do
-    if work % m == 0 then boxes[#boxes + 1] = { machines = m, makespan = work // m } end
+    if work % m == 0 and not (mirrored and m > work // m) then
+      boxes[#boxes + 1] = { machines = m, makespan = work // m }
+    end
   end
   return boxes
 end

@@ -1,5 +1,6 @@
 --- Looks for a schedule with no idle space by joining tasks into blocks. Pinwheels that fit by chance hide the
---- pairs that belong together, so passes with and without them take turns.
+--- pairs that belong together, so passes with and without them take turns. Where tasks rotate, so do passes that
+--- turn the blocks and passes that leave them as they are listed.
 local core = require "mpsched.core"
 local passes = require "mpsched.solver.teams.tight_passes"
 local weights = require "mpsched.solver.weights"
@@ -11,7 +12,7 @@ local WEIGHT, FIXED_PATIENCE, FREE_PATIENCE = 8, 0.015, 0.001
 ---@field machines integer
 ---@field makespan integer
 ---@field turns mpsched.Series[] the next one first
-local Team = setmetatable({ supports = { most_tasks = core.BLOCKS_MOST_TASKS } }, { __index = passes })
+local Team = setmetatable({ supports = { shapes = true, most_tasks = core.BLOCKS_MOST_TASKS } }, { __index = passes })
 Team.SEARCH, Team.WEIGHTS = core.block_search, weights.blocks
 
 function Team:plan()
@@ -46,6 +47,10 @@ function Team:join()
   end
   self.machines, self.makespan = machines, makespan
   self.turns = { { any_box = true, pinwheels = false }, { any_box = true, pinwheels = true } }
+  if core.blocks_may_turn(domain.engine) then
+    self.turns[3] = { any_box = true, pinwheels = false, turning = true }
+    self.turns[4] = { any_box = true, pinwheels = true, turning = true }
+  end
   return passes.join(self)
 end
 

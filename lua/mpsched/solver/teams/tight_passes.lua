@@ -10,7 +10,8 @@ local MOST_SHARE = 0.05
 ---@class mpsched.Series
 ---@field states? number of the next pass
 ---@field price? number the effort that the last pass took for each state it was allowed
----@field pinwheels? boolean for the block search
+---@field pinwheels? boolean for the block search, as is the next
+---@field turning? boolean
 ---@field any_box? boolean its passes look for any box within theirs that has no idle space
 
 ---@class mpsched.Pass: mpsched.Job
@@ -24,7 +25,7 @@ local MOST_SHARE = 0.05
 --- A team that is built on this supplies `SEARCH`, `WEIGHTS`, `plan`, `ended` and `reweigh`.
 ---@class mpsched.PassTeam: mpsched.Team
 ---@field plan fun(self: self): mpsched.Pass? the next pass to make
----@field SEARCH fun(engine: userdata, settings: table, pinwheels?: boolean): userdata
+---@field SEARCH fun(engine: userdata, settings: table, pinwheels?: boolean, turning?: boolean): userdata
 ---@field WEIGHTS table<string, number>
 ---@field ended fun(self: self, pass: mpsched.Pass, outcome: "fits"|"failed"|"exhausted")
 ---@field reweigh fun(self: self)
@@ -45,7 +46,7 @@ local function begin(self, pass)
     states = pass.states,
     weights = self.WEIGHTS,
     seed = self.rng:int(1, math.maxinteger),
-  }, series.pinwheels)
+  }, series.pinwheels, series.turning)
   self.count = self.count + 1
 end
 
