@@ -56,6 +56,7 @@ static void list_ways(mps_menu *menu, const mps_instance *instance, mps_shape bo
       menu->duration[menu->ways] = shape.duration;
       menu->kind_of[menu->ways] = k;
       menu->next[menu->ways] = i + 1 < kind->ways ? menu->ways + 1 : kind->narrowest;
+      kind->duration = shape.duration;
       kind->work = mps_min(kind->work, mps_shape_work(shape));
     }
     menu->work += kind->work * kind->count;

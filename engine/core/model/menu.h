@@ -9,7 +9,7 @@ typedef struct {
   uint32_t first, count; /* its stretch of `tasks` */
   uint32_t narrowest;    /* its first way */
   uint32_t ways;
-  int64_t work; /* the least of its ways */
+  int64_t work, duration; /* the least of its ways */
 } mps_kind;
 
 /* Ways ascend by size and then by duration. The kinds are no more than the types, and the same in any box. */

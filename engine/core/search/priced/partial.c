@@ -69,26 +69,31 @@ static double expected_waste(const mps_strip *strip, const mps_partial *self) {
   return waste + (double)strip->machines * (double)(self->ceiling - strip->makespan);
 }
 
-/* Raises the ceiling until each task that is left fits above `floor` in some way. Returns the extra work that
- * they must take to do so. */
+float mps_partial_deferral(const mps_strip *strip, const mps_partial *self, const mps_kind *kind) {
+  const mps_menu *menu = &strip->menu;
+  int64_t least = MPS_UNLIMITED;
+  for (uint32_t after = kind->ways, way = kind->narrowest; after-- > 0; way = menu->next[way])
+    if (!after || menu->duration[way] <= self->later_room) least = mps_min(least, mps_menu_extra(menu, way));
+  return (float)least + (float)kind->work / (float)kind->duration * (float)mps_max(0, kind->duration - self->later_room);
+}
+
+/* Raises the ceiling until each task that is left fits above `floor` in its quickest way. Returns the extra work
+ * that is expected of them. */
 static double fit_kinds(const mps_strip *strip, mps_partial *self, int64_t floor) {
   const mps_menu *menu = &strip->menu;
+  int64_t longest = 0;
+  for (const mps_kind *kind = menu->kind; kind < menu->kind + menu->kinds; kind++)
+    longest = mps_max(longest, self->left[kind->narrowest] ? kind->duration : 0);
+  self->ceiling = mps_max(self->ceiling, floor + longest);
+  self->later_room = (self->ceiling - floor) / 2;
   double extra = 0;
-  for (const mps_kind *kind = menu->kind; kind < menu->kind + menu->kinds; kind++) {
-    uint32_t way = kind->narrowest;
-    if (!self->left[way] || (floor + menu->duration[way] <= self->ceiling && !mps_menu_extra(menu, way)))
-      continue;
-    int64_t least = MPS_UNLIMITED;
-    for (uint32_t after = kind->ways; after-- > 0; way = menu->next[way]) {
-      if (!after) self->ceiling = mps_max(self->ceiling, floor + menu->duration[way]);
-      if (floor + menu->duration[way] <= self->ceiling) least = mps_min(least, mps_menu_extra(menu, way));
-    }
-    extra += (double)least * self->left[way];
-  }
+  for (const mps_kind *kind = menu->kind; strip->uneven && kind < menu->kind + menu->kinds; kind++)
+    if (self->left[kind->narrowest]) extra += (double)mps_partial_deferral(strip, self, kind) * self->left[kind->narrowest];
+  if (strip->uneven) *strip->steps += 4 * (int64_t)menu->ways;
   return extra;
 }
 
-/* Returns the extra work that the tasks must take to stay under the ceiling. */
+/* Returns the extra work that is expected of the tasks that are left. */
 static double look_at_top(const mps_strip *strip, mps_partial *self, uint32_t placed) {
   int64_t highest = 0, longest = 0;
   for (int i = 1; i <= self->segments; i++) highest = mps_max(highest, self->skyline[i].y);
@@ -132,6 +137,7 @@ void mps_partial_begin(const mps_strip *strip, mps_partial *self) {
   memset(self, 0, sizeof *self);
   self->segments = mps_skyline_clear(self->skyline, strip->machines, MPS_WALL);
   self->ceiling = strip->makespan;
+  self->later_room = MPS_UNLIMITED;
   for (uint32_t way = 0; way < strip->menu.ways; way++)
     self->left[way] = (uint16_t)strip->menu.kind[strip->menu.kind_of[way]].count;
   mps_ruler_fill(strip, self, &strip->widths, strip->menu.size, self->widths);

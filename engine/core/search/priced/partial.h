@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   mps_priced_weights weights;
   mps_menu menu;
+  bool uneven; /* some kind's ways differ in work */
   bool choice;   /* some kind has several ways */
   float *price;  /* by kind */
   float *gain;   /* by way: the price less the extra work */
@@ -41,6 +42,7 @@ typedef struct {
   uint32_t narrowest; /* the first way that is left */
   bool near_top;      /* `rooms` is in use */
   int64_t ceiling;    /* the makespan aimed at, or what this packing is bound to reach */
+  int64_t later_room; /* half of the time below the ceiling, once that is near */
   double waste, paid, score;
   uint64_t hash; /* of the tasks placed */
   mps_segment skyline[MPS_MOST_SEGMENTS + 2];
@@ -84,6 +86,10 @@ uint64_t mps_partial_hash(const mps_partial *self);
 /* Wastes the gaps that no task fits, and sets the score: the lower the better. `placed` is the last move's
  * way. */
 void mps_partial_judge(const mps_strip *strip, mps_partial *self, uint32_t placed);
+
+/* What a task of this kind is expected to lose if it is left for later: the extra work of a way that fits
+ * `later_room`, and any work that even its quickest does beyond that. */
+float mps_partial_deferral(const mps_strip *strip, const mps_partial *self, const mps_kind *kind);
 
 /* Proposes the moves from a packing, each with a guess at the score that it leads to. */
 void mps_partial_propose(const mps_strip *strip, const mps_partial *self, mps_beam *beam);
