@@ -2,7 +2,7 @@
 --- board's best. A flipped lane holds the makespan, and packs the tasks with their axes exchanged.
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
-local shapes = require "mpsched.solver.shapes"
+local shapes = require "mpsched.search.shapes"
 
 local lanes = {}
 

@@ -5,7 +5,7 @@ local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
-local shapes = require "mpsched.solver.shapes"
+local shapes = require "mpsched.search.shapes"
 local start = require "mpsched.search.start"
 
 local FINALISTS, MOST_LANES = 4, 2000
@@ -43,10 +43,10 @@ local Team = { supports = { front = true, shapes = true } }
 ---@param board mpsched.Board
 ---@return number
 local function median_work(board)
-  local domain, outline = board.domain, shapes.outline(board.domain)
+  local domain = board.domain
   local works, stride = {}, math.max(1, domain.figures.count // 1000)
   for i = 1, domain.figures.count, stride do
-    works[#works + 1] = outline.sizes[i] * outline.durations[i]
+    works[#works + 1] = domain.sizes[i] * domain.durations[i]
   end
   table.sort(works)
   return works[#works // 2 + 1]

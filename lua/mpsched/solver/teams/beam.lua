@@ -3,7 +3,7 @@
 local core = require "mpsched.core"
 local lanes = require "mpsched.solver.lanes"
 local new_knockout = require("mpsched.solver.knockout").new
-local shapes = require "mpsched.solver.shapes"
+local shapes = require "mpsched.search.shapes"
 local weights = require "mpsched.solver.weights"
 
 local FINALISTS, MOST_LANES = 8, 1200

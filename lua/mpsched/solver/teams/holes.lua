@@ -6,7 +6,7 @@ local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
 local lists = require "mpsched.util.lists"
 local plugin = require "mpsched.policy.plugin"
-local shapes = require "mpsched.solver.shapes"
+local shapes = require "mpsched.search.shapes"
 
 --- Unless the user names the operators.
 local OPERATORS = "early"

@@ -5,7 +5,7 @@
 --- With a choice of shapes, each series runs once for each lean.
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
-local shapes = require "mpsched.solver.shapes"
+local shapes = require "mpsched.search.shapes"
 local start = require "mpsched.search.start"
 
 local LEAST_FOR_ROWS, LEAST_FOR_COLUMNS = 100, 1000
@@ -98,7 +98,7 @@ function Team:join()
   end
   for _, lean in ipairs(shapes.leans(domain)) do
     add(rows, true, LEAST_FOR_ROWS, lean)
-    add(columns, false, LEAST_FOR_COLUMNS, lean)
+    add(columns, false, shapes.are_chosen(domain) and 1 or LEAST_FOR_COLUMNS, lean)
   end
   return self.series[1] ~= nil
 end

@@ -1,4 +1,4 @@
---- A choice of shapes, as the teams see it. A search that cannot choose runs on a plain instance with one shape for
+--- A choice of shapes, as the searches see it. A search that cannot choose runs on a plain instance with one shape for
 --- each task, and its schedules are then given their shapes' numbers. Without a choice, nothing here changes anything.
 local core = require "mpsched.core"
 local decoders = require "mpsched.search.decoders"
