@@ -48,27 +48,36 @@ mps_shape mps_thriftiest_shape(const mps_instance *instance, uint32_t task, mps_
   return mps_shape_of(instance, task, best);
 }
 
-/* The makespan that the thriftiest shapes for this box need at least. */
-static int64_t needed_makespan(const mps_instance *instance, mps_shape box) {
+/* What the thriftiest shapes for a box need of its makespan. */
+typedef struct {
+  int64_t longest, for_work;
+} demand;
+
+static demand demand_in(const mps_instance *instance, mps_shape box) {
   int64_t work = 0, longest = 0;
   for (uint32_t task = 0; task < instance->count; task++) {
     const mps_shape shape = mps_thriftiest_shape(instance, task, box, MPS_LEAN_WIDE);
     work += mps_shape_work(shape);
     longest = mps_max(longest, shape.duration);
   }
-  return mps_max(longest, mps_divide_up(work, box.size));
+  return (demand){longest, mps_divide_up(work, box.size)};
 }
 
 int64_t mps_balanced_makespan(const mps_instance *instance, int64_t machines) {
   int64_t low = mps_max(instance->max_duration, mps_divide_up(instance->work, machines));
-  int64_t high = needed_makespan(instance, (mps_shape){machines, low});
-  while (low < high) {
+  const demand first = demand_in(instance, (mps_shape){machines, low});
+  low = mps_max(low, first.longest);
+  /* The work only falls as the makespan grows, so each try bounds the answer from both sides. */
+  for (int64_t high = first.for_work; low < high;) {
     const int64_t middle = low + (high - low) / 2;
-    const int64_t needed = needed_makespan(instance, (mps_shape){machines, middle});
-    if (needed <= middle)
+    const int64_t needed = demand_in(instance, (mps_shape){machines, middle}).for_work;
+    if (needed <= middle) {
       high = middle;
-    else
+      low = mps_max(low, needed);
+    } else {
       low = middle + 1;
+      high = mps_min(high, needed);
+    }
   }
-  return high;
+  return low;
 }

@@ -44,7 +44,7 @@ int64_t mps_fill_cheap(const mps_fill *fill, int64_t spare, uint32_t left) {
 }
 
 /* Free space is best deep and compact, with few corners, and with steps that one task can level. */
-static float rate_shape(const mps_fill *fill, const mps_fill_state *state, const mps_supply *durations) {
+MPS_INLINE float rate_shape(const mps_fill *fill, const mps_fill_state *state, const mps_supply *durations) {
   int corners = 0, matches = 0;
   float walls = 0, floors = 0, area = 0, moment = 0;
   for (int i = 1; i <= state->segments + 1; i++) {
@@ -65,7 +65,7 @@ static float rate_shape(const mps_fill *fill, const mps_fill_state *state, const
 }
 
 /* False if the tasks left must waste more than there is to spare. */
-static bool take_survey(const mps_fill *fill, const mps_fill_state *state, uint32_t left, survey *found) {
+MPS_INLINE bool take_survey(const mps_fill *fill, const mps_fill_state *state, uint32_t left, survey *found) {
   mps_supply sizes = mps_supply_rows(state->skyline, state->segments, fill->widths, state->left, fill->words);
   if (sizes.waste > state->spare) return false;
   mps_supply durations = mps_supply_columns(state->skyline, state->segments, fill->by_duration,
@@ -79,7 +79,7 @@ static bool take_survey(const mps_fill *fill, const mps_fill_state *state, uint3
   return true;
 }
 
-static valley_view view_valley(const mps_fill *fill, const mps_fill_state *state, uint32_t left) {
+MPS_INLINE valley_view view_valley(const mps_fill *fill, const mps_fill_state *state, uint32_t left) {
   const mps_segment *valley = state->skyline + state->valley;
   int toward = mps_fill_leans_left(valley) ? -1 : 1;
   int32_t widths[3] = {(int32_t)mps_segment_width(valley - 1), (int32_t)mps_segment_width(valley),
@@ -108,7 +108,7 @@ static float if_cheap(const valley_view *valley, int64_t waste, float bonus) {
 }
 
 /* `waste` is what the task must leave in the gap beside it. */
-static float rate_move(const mps_fill *fill, const valley_view *valley, const mps_supply *sizes,
+MPS_INLINE float rate_move(const mps_fill *fill, const valley_view *valley, const mps_supply *sizes,
                        mps_extent task, int64_t waste) {
   int32_t width = task.length, height = task.thickness, gap = valley->width - width;
   int64_t whole_gap = gap * mps_min(height, valley->far);
@@ -135,7 +135,8 @@ static float rate_move(const mps_fill *fill, const valley_view *valley, const mp
   return change - valley->wall_weight * (float)walls - valley->waste_weight * (float)waste;
 }
 
-void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
+/* `shaped` is a constant wherever this is expanded. */
+MPS_INLINE void propose(mps_fill *fill, const mps_fill_state *state, bool shaped) {
   uint32_t left = fill->beam.plan.depth - fill->beam.level, next = UINT32_MAX;
   survey found;
   if (!take_survey(fill, state, left, &found)) return;
@@ -155,10 +156,17 @@ void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
                        mps_min(extent.thickness, valley.far);
       int64_t above =
           (int64_t)mps_supply_shortfall(&found.durations, valley.room - extent.thickness) * extent.length;
-      const int64_t extra = fill->tasks[task].extra;
+      const int64_t extra = shaped ? fill->tasks[task].extra : 0;
       if (beside + above + extra > state->spare) continue;
       float score = rating + fill->tasks[task].price + rate_move(fill, &valley, &found.sizes, extent, beside);
       if (extra) score -= valley.waste_weight * (float)extra;
       mps_beam_propose(&fill->beam, 1, task, score);
     }
+}
+
+void mps_fill_propose(mps_fill *fill, const mps_fill_state *state) {
+  if (fill->shapes > 1)
+    propose(fill, state, true);
+  else
+    propose(fill, state, false);
 }

@@ -14,6 +14,8 @@ local COLUMN_KEYS = { { 1, 0 }, { 0, 1 }, { 2, 1 }, { 1, 2 }, { 1, 1 } }
 local ROW_KEYS = { { 1, 0 }, { 7, 1 } }
 --- A series ends after this many tries that have not improved the best.
 local PATIENCE = 16
+--- The tries of a series with any lean but the first, unless one of them improves it.
+local TRIAL = 5
 local MOST_FLYING = 4
 --- The effort of a try, with its sorting and setting up, in decodes.
 local DECODES = 2
@@ -93,7 +95,8 @@ function Team:join()
   local function add(plan, flipped, least_tasks, lean)
     local decoder = table.remove(shapes.suiting(decoders.BOXED, domain, flipped))
     if not decoder or domain.figures.count < least_tasks then return end
-    local series = { plan = plan, flipped = flipped, lean = lean, decoder = decoder, tries = 0, last = PATIENCE }
+    local series = { plan = plan, flipped = flipped, lean = lean, decoder = decoder, tries = 0 }
+    series.last = lean == "first" and PATIENCE or TRIAL
     self.series[#self.series + 1] = series
   end
   for _, lean in ipairs(shapes.leans(domain)) do
