@@ -117,38 +117,15 @@ static int clock_now(lua_State *L) {
 }
 
 int luaopen_mpsched_core(lua_State *L) {
-  static const mps_lua_part *const parts[] = {&mps_lua_anneal_part,
-                                              &mps_lua_beam_part,
-                                              &mps_lua_bounds_part,
-                                              &mps_lua_box_decoder_part,
-                                              &mps_lua_decoder_part,
-                                              &mps_lua_evaluator_part,
-                                              &mps_lua_exact_part,
-                                              &mps_lua_express_part,
-                                              &mps_lua_files_part,
-                                              &mps_lua_formula_part,
-                                              &mps_lua_instance_part,
-                                              &mps_lua_json_part,
-                                              &mps_lua_mover_part,
-                                              &mps_lua_objective_part,
-                                              &mps_lua_order_part,
-                                              &mps_lua_pool_part,
-                                              &mps_lua_population_part,
-                                              &mps_lua_process_part,
-                                              &mps_lua_rng_part,
-                                              &mps_lua_schedule_part,
-                                              &mps_lua_search_part,
-                                              &mps_lua_shapes_part,
-                                              &mps_lua_standard_part,
-                                              &mps_lua_state_part,
-                                              &mps_lua_strategy_part,
-                                              &mps_lua_text_part,
-                                              &mps_lua_worker_part,
-                                              &mps_lua_encode_part,
-                                              &mps_lua_natives_part,
-                                              &mps_lua_pair_part,
-                                              &mps_lua_serial_part,
-                                              NULL};
+  static const mps_lua_part *const parts[] = {
+      &mps_lua_anneal_part,     &mps_lua_beam_part,      &mps_lua_bounds_part,   &mps_lua_box_decoder_part,
+      &mps_lua_decoder_part,    &mps_lua_evaluator_part, &mps_lua_exact_part,    &mps_lua_express_part,
+      &mps_lua_files_part,      &mps_lua_formula_part,   &mps_lua_instance_part, &mps_lua_json_part,
+      &mps_lua_mover_part,      &mps_lua_objective_part, &mps_lua_order_part,    &mps_lua_pool_part,
+      &mps_lua_population_part, &mps_lua_process_part,   &mps_lua_rng_part,      &mps_lua_schedule_part,
+      &mps_lua_search_part,     &mps_lua_shapes_part,    &mps_lua_standard_part, &mps_lua_state_part,
+      &mps_lua_strategy_part,   &mps_lua_text_part,      &mps_lua_worker_part,   &mps_lua_encode_part,
+      &mps_lua_natives_part,    &mps_lua_pair_part,      &mps_lua_serial_part,   NULL};
   static const luaL_Reg module[] = {{"now", clock_now}, {"interrupted", interrupted}, {0}};
   luaL_checkversion(L);
   lua_newtable(L);

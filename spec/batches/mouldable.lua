@@ -27,9 +27,14 @@ function mouldable.tasks(seed, count, widest)
 end
 
 --- A task's own shape, and then its others.
-function mouldable.ways(task) return { { size = task.size, duration = task.duration }, table.unpack(task.shapes or {}) } end
+function mouldable.ways(task)
+  local own = { size = task.size, duration = task.duration }
+  return { own, table.unpack(task.shapes or {}) }
+end
 
-function mouldable.engine(list, rotate) return instance.columns(instance.under(mp.instance(list), { rotate = rotate })).engine end
+function mouldable.engine(list, rotate)
+  return instance.columns(instance.under(mp.instance(list), { rotate = rotate })).engine
+end
 
 --- Exchanges the sides of about half of the tasks.
 function mouldable.turn(list, seed)

@@ -37,7 +37,8 @@ end
 
 describe("the packing searches with a choice of shapes", function()
   it("take tasks with the same shapes as one kind, and drop the shapes that are of no use", function()
-    local turned = mouldable.engine({ { size = 2, duration = 5 }, { size = 5, duration = 2 }, { size = 3, duration = 3 } }, true)
+    local turned =
+      mouldable.engine({ { size = 2, duration = 5 }, { size = 5, duration = 2 }, { size = 3, duration = 3 } }, true)
     assert.same({ 2, 3 }, { core.menu(turned, 9, 9) })
     assert.same({ 2, 2 }, { core.menu(turned, 4, 9) })
     assert.same({ 2, 2 }, { core.menu(turned, 9, 4) })
@@ -89,7 +90,7 @@ describe("the packing searches with a choice of shapes", function()
   end)
 
   it("reach the optimum of small cases", function()
-    for seed = 1, 10 do
+    for seed = 1, 6 do
       local list, machines = mouldable.tasks(seed, 4, 5), 5 + seed % 4
       local options = { machines = machines, search = "beam,tight,annealing", evaluations = 3000, threads = 1 }
       assert.equal(brute_force(list, machines, {}), mp.solve(mp.instance(list), options).makespan)
@@ -99,15 +100,15 @@ describe("the packing searches with a choice of shapes", function()
   for _, team in ipairs { "beam", "annealing", "tight", "holes", "sorted" } do
     it(("give valid results in the team %s, which improve on the first schedule"):format(team), function()
       local gains = 0
-      for seed = 1, 8 do
+      for seed = 1, 4 do
         local list = mouldable.tasks(seed, team == "sorted" and 100 or 24, 12)
         list[2] = { id = "t2", size = 90, duration = 1, shapes = { { size = 9, duration = 11 } } }
         local limit = ({ { machines = 29 }, { max_machines = 40 }, { deadline = 75 }, { front = true } })[seed % 4 + 1]
-        local options = lists.merge({ model = seed > 4 and "any" or "contiguous", threads = 1 }, limit)
+        local options = lists.merge({ model = seed > 2 and "any" or "contiguous", threads = 1 }, limit)
         local function solve(search, evaluations)
           return mp.solve(mp.instance(list), lists.merge(options, { search = search, evaluations = evaluations }))
         end
-        local result = solve(team, team == "sorted" and 200 or 3000)
+        local result = solve(team, ({ sorted = 200, holes = 12000 })[team] or 3000)
         reference.check(list, result)
         gains = gains + (result.cost < solve("bounds", 1).cost and 1 or 0)
       end

@@ -47,7 +47,10 @@ local function decode(list, order, machines, top)
   end
   while true do
     local first, width, y, left, right = lowest_gap(heights, top)
-    waiting = lists.filter(waiting, function(way) return not starts[way.task] and way.size <= machines and y + way.duration <= top end)
+    waiting = lists.filter(
+      waiting,
+      function(way) return not starts[way.task] and way.size <= machines and y + way.duration <= top end
+    )
     if not waiting[1] then return starts, left_out end
     local way = preferred(waiting, width, math.max(left, right), math.min(left, right))
     if way then

@@ -61,7 +61,8 @@ void mps_partial_propose(const mps_strip *strip, const mps_partial *self, mps_be
       if (!self->left[way] || (segments == MPS_MOST_SEGMENTS && strip->menu.size[way] < into.width)) continue;
       bool at_right;
       float price = strip->gain[way] + strip->plenty[self->left[way]];
-      if (strip->uneven) price += mps_partial_deferral(strip, self, &strip->menu.kind[strip->menu.kind_of[way]]);
+      if (strip->uneven)
+        price += mps_partial_deferral(strip, self, &strip->menu.kind[strip->menu.kind_of[way]]);
       float score = -(base - price + guess(strip, self, &into, way, &at_right));
       steps += NANOSECONDS_PER_GUESS + (score > mps_beam_bar(beam, 1) ? NANOSECONDS_PER_PROPOSAL : 0);
       mps_beam_propose(beam, 1, mps_move(way, raises, at_right), score);

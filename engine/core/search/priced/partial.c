@@ -74,11 +74,12 @@ float mps_partial_deferral(const mps_strip *strip, const mps_partial *self, cons
   int64_t least = MPS_UNLIMITED;
   for (uint32_t after = kind->ways, way = kind->narrowest; after-- > 0; way = menu->next[way])
     if (!after || menu->duration[way] <= self->later_room) least = mps_min(least, mps_menu_extra(menu, way));
-  return (float)least + (float)kind->work / (float)kind->duration * (float)mps_max(0, kind->duration - self->later_room);
+  return (float)least +
+         (float)kind->work / (float)kind->duration * (float)mps_max(0, kind->duration - self->later_room);
 }
 
-/* Raises the ceiling until each task that is left fits above `floor` in its quickest way. Returns the extra work
- * that is expected of them. */
+/* Raises the ceiling until each task that is left fits above `floor` in its quickest way. Returns the extra
+ * work that is expected of them. */
 static double fit_kinds(const mps_strip *strip, mps_partial *self, int64_t floor) {
   const mps_menu *menu = &strip->menu;
   int64_t longest = 0;
@@ -88,7 +89,8 @@ static double fit_kinds(const mps_strip *strip, mps_partial *self, int64_t floor
   self->later_room = (self->ceiling - floor) / 2;
   double extra = 0;
   for (const mps_kind *kind = menu->kind; strip->uneven && kind < menu->kind + menu->kinds; kind++)
-    if (self->left[kind->narrowest]) extra += (double)mps_partial_deferral(strip, self, kind) * self->left[kind->narrowest];
+    if (self->left[kind->narrowest])
+      extra += (double)mps_partial_deferral(strip, self, kind) * self->left[kind->narrowest];
   if (strip->uneven) *strip->steps += 4 * (int64_t)menu->ways;
   return extra;
 }

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
   mps_priced_weights weights;
   mps_menu menu;
-  bool uneven; /* some kind's ways differ in work */
+  bool uneven;   /* some kind's ways differ in work */
   bool choice;   /* some kind has several ways */
   float *price;  /* by kind */
   float *gain;   /* by way: the price less the extra work */

@@ -27,7 +27,8 @@ bool mps_strip_init(mps_strip *strip, mps_arena *memory, const mps_instance *ins
     return false;
   strip->weights = settings->weights;
   strip->choice = menu->ways > menu->kinds;
-  for (uint32_t way = 0; strip->choice && way < menu->ways; way++) strip->uneven |= mps_menu_extra(menu, way) > 0;
+  for (uint32_t way = 0; strip->choice && way < menu->ways; way++)
+    strip->uneven |= mps_menu_extra(menu, way) > 0;
   double mean_work = (double)menu->work / instance->count;
   int64_t longest = 0;
   for (uint32_t k = 0, most = 0; k < menu->kinds; k++) {

@@ -19,7 +19,7 @@ static inline void add_to_sums(uint64_t *restrict bits, const uint64_t *restrict
 /* Adds the tasks that are left of a kind, each in any one of its ways. Bundles of copies take one way
  * together, so they grow the more slowly the more ways there are. */
 static void add_kind(const mps_strip *strip, const mps_kind *kind, int64_t left, const mps_ruler *ruler,
-                         const int64_t *side, uint64_t *bits) {
+                     const int64_t *side, uint64_t *bits) {
   assert(kind->ways > 0);
   bool within = true;
   for (int64_t added = 0, copies = 1; within && added < left;

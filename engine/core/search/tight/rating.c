@@ -109,7 +109,7 @@ static float if_cheap(const valley_view *valley, int64_t waste, float bonus) {
 
 /* `waste` is what the task must leave in the gap beside it. */
 MPS_INLINE float rate_move(const mps_fill *fill, const valley_view *valley, const mps_supply *sizes,
-                       mps_extent task, int64_t waste) {
+                           mps_extent task, int64_t waste) {
   int32_t width = task.length, height = task.thickness, gap = valley->width - width;
   int64_t whole_gap = gap * mps_min(height, valley->far);
   int32_t walls = abs(valley->near - height) - valley->near;
