@@ -37,6 +37,7 @@ uint8_t mps_shape_number(const mps_instance *instance, uint32_t task, mps_shape 
 
 mps_shape mps_thriftiest_shape(const mps_instance *instance, uint32_t task, mps_shape box, mps_lean lean) {
   uint8_t numbers[MPS_MOST_SHAPES];
+  numbers[0] = 0;
   const uint32_t count = mps_useful_shapes(instance, task, box, numbers);
   uint8_t best = numbers[0];
   for (uint32_t i = 1; i < count; i++) {

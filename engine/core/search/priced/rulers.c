@@ -20,11 +20,10 @@ static inline void add_to_sums(uint64_t *restrict bits, const uint64_t *restrict
  * together, so they grow the more slowly the more ways there are. */
 static void add_kind(const mps_strip *strip, const mps_kind *kind, int64_t left, const mps_ruler *ruler,
                      const int64_t *side, uint64_t *bits) {
-  assert(kind->ways > 0);
+  uint64_t before[MPS_WIDTH_WORDS] = {0};
   bool within = true;
   for (int64_t added = 0, copies = 1; within && added < left;
-       added += copies, copies = mps_min(left - added, 1 + added / kind->ways)) {
-    uint64_t before[MPS_WIDTH_WORDS];
+       added += copies, copies = mps_min(left - added, 1 + added / mps_max(kind->ways, 1))) {
     for (int i = 0; i < ruler->words; i++) before[i] = bits[i];
     within = false;
     for (uint32_t i = 0, way = kind->narrowest; i < kind->ways; i++, way = strip->menu.next[way]) {
