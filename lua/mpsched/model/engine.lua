@@ -46,6 +46,23 @@ local function list_shapes(columns, tick)
   return counts, sides, tick
 end
 
+--- For rectangles: the greatest common divisor of the sizes of all the shapes, and those shapes divided by it.
+---@param columns mpsched.Columns
+---@return integer factor
+---@return table? shapes as core.instance takes them, in ticks
+function engine.narrowed(columns)
+  local factor = engine.common_divisor(columns.sizes)
+  if factor == 1 or not (columns.shapes or columns.rotate) then return factor end
+  local counts, sides = list_shapes(columns, columns.tick)
+  for i = 1, #sides, 2 do
+    factor = engine.common_divisor({ sides[i] }, factor)
+  end
+  for i = 1, #sides, 2 do
+    sides[i], sides[i + 1] = sides[i] // factor, sides[i + 1] // columns.tick
+  end
+  return factor, { shape_counts = counts, sides = sides, kin = columns.engine }
+end
+
 --- For each resource: its capacity, the unit that the engine counts it in, and the needs.
 ---@param columns mpsched.Columns
 ---@return { capacity: integer, unit: integer, needs: table<integer, integer> }[]?

@@ -44,6 +44,11 @@ function features.used(columns)
   return next(used) and used or nil
 end
 
+--- Whether the tasks are independent rectangles, with or without a choice of shapes.
+---@param used? table as features.used gives it
+---@return boolean
+function features.are_rectangles(used) return not (used and (used.after or used.release or used.needs)) end
+
 --- A shape with its size and duration exchanged, if the duration is a whole number that can be a size.
 ---@param size integer
 ---@param units integer

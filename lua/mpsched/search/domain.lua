@@ -1,10 +1,11 @@
 --- A problem as the searches see it. Sizes and durations are divided by their greatest common divisors, and the
 --- machine counts, or widths, lie in a finite range. Nothing here changes during a run.
-local common_divisor = require("mpsched.model.engine").common_divisor
+local are_rectangles = require("mpsched.model.features").are_rectangles
 local core = require "mpsched.core"
 local count_up_to = require("mpsched.util.bisect").count_up_to
 local lists = require "mpsched.util.lists"
 local look_at_spare = require "mpsched.search.spare"
+local narrowed = require("mpsched.model.engine").narrowed
 
 local domain = {}
 
@@ -67,10 +68,13 @@ end
 ---@return mpsched.Domain
 function domain.new(problem, pads)
   local columns = problem.columns
-  local factor = (problem.custom or problem.features) and 1 or common_divisor(columns.sizes)
+  local factor, shapes = 1, nil
+  if not problem.custom and are_rectangles(problem.features) then
+    factor, shapes = narrowed(columns)
+  end
   local self = setmetatable({ problem = problem, factor = factor }, Domain)
   self.sizes, self.durations = divided(columns.sizes, factor), divided(columns.durations, columns.tick)
-  self.engine = factor == 1 and columns.engine or core.instance(self.sizes, self.durations)
+  self.engine = factor == 1 and columns.engine or core.instance(self.sizes, self.durations, 1, 1, shapes)
   self.figures = self.engine:figures()
   local limit = math.min(problem.max_machines, problem.max_workspan // self.figures.max_duration) // factor
   self.min_machines, self.max_machines = self.figures.max_size, math.min(self.figures.total_size, limit)

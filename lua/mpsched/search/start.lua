@@ -1,6 +1,8 @@
 --- The first schedules: sorted orders on the skyline decoder, over a spread of widths. They are valid in both
---- models, and their machine sets are single ranges. Tasks with features go through a queue instead.
+--- models, and their machine sets are single ranges. Tasks that wait or share go through a queue instead.
+local are_rectangles = require("mpsched.model.features").are_rectangles
 local core = require "mpsched.core"
+local shapes = require "mpsched.search.shapes"
 
 local start = {}
 
@@ -87,18 +89,21 @@ end
 ---@return integer decodes
 function start.run(board, until_time)
   local domain, incumbent = board.domain, board.incumbent
-  local engine, decodes = domain.engine, 0
-  local allowed = math.max(1, PLACEMENTS // domain.figures.count)
-  local queued = domain.problem.features ~= nil
-  local decoder = queued and core.dispatch_decoder(engine, domain.problem.model == "contiguous")
-    or core.box_decoder(engine, "skyline")
-  local orders = (queued and start.urgent_orders or start.sorted_orders)(engine, allowed)
+  local allowed, decodes = math.max(1, PLACEMENTS // domain.figures.count), 0
+  local queued, contiguous = not are_rectangles(domain.problem.features), domain.problem.model == "contiguous"
+  local engine, decoder, orders
   local function try(m)
-    decoder:resize(m)
-    incumbent:offer(decoder:schedule(start.best_sorted(decoder, engine, orders)))
+    local fixed = queued and domain.engine or shapes.fix(domain, false, m, nil, "first")
+    if fixed ~= engine then
+      if decoder then decoder:close() end
+      engine, orders = fixed, (queued and start.urgent_orders or start.sorted_orders)(fixed, allowed)
+      decoder = queued and core.dispatch_decoder(engine, contiguous) or core.box_decoder(engine, "skyline")
+    end
+    shapes.offer(board, decoder:resize(m):schedule(start.best_sorted(decoder, engine, orders)), engine)
     decodes = decodes + #orders
   end
-  for _, m in ipairs(spread(board, math.min(24, math.max(1, allowed // (#orders + 1))))) do
+  local keys = math.min(allowed, queued and 2 or #KEYS)
+  for _, m in ipairs(spread(board, math.min(24, math.max(1, allowed // (keys + 1))))) do
     if incumbent.best and (core.now() > until_time + GRACE or core.interrupted()) then break end
     if incumbent:target(m) >= board.bounds:makespan(m) then try(m) end
   end
@@ -108,7 +113,7 @@ function start.run(board, until_time)
     and widest == domain.figures.total_size
     and widths:wants(widest, domain.figures.max_duration)
   if at_once or not incumbent.best and not widths.fixed and not widths:closed() then try(widest) end
-  decoder:close()
+  if decoder then decoder:close() end
   return decodes
 end
 
