@@ -19,7 +19,7 @@ static int population_new(lua_State *L) {
   const int64_t members = mps_lua_field(L, 2, "members", 0);
   lua_getfield(L, 2, "contiguous");
   const mps_population_plan plan = {{weight(L, "window"), weight(L, "shifts"), weight(L, "reshapes"),
-                                     weight(L, "slack"), weight(L, "rivals")},
+                                     weight(L, "slack")},
                                     mps_lua_field(L, 2, "machines", 0),
                                     lua_toboolean(L, -1),
                                     (uint32_t)members,

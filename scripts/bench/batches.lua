@@ -49,9 +49,12 @@ rows.add("workflows-2s", function()
 end)
 
 rows.add("rotate", function()
-  local parts = lists.map(rows.load_all "floorplan", function(tasks)
-    return ("%s %.4f (%.4f)"):format(tasks.name, solve(tasks, { rotate = true }).accuracy, solve(tasks).accuracy)
-  end)
+  local parts = lists.map(
+    rows.load_all "floorplan",
+    function(tasks)
+      return ("%s %.4f (%.4f)"):format(tasks.name, solve(tasks, { rotate = true }).accuracy, solve(tasks).accuracy)
+    end
+  )
   return "accuracy (and without rotation): " .. table.concat(parts, ", ")
 end)
 

@@ -76,15 +76,17 @@ end
 
 --- Measures and prints the rows that the arguments name, or else all.
 function rows.print()
-local wanted = given[2] and table.move(given, 2, #given, 1, {}) or names
-for _, name in ipairs(wanted) do
-  if not measures[name] then error(("there is no row %s; the rows are %s"):format(name, table.concat(names, ", ")), 0) end
-end
-print(("%s s on %d threads, seed %d"):format(given.time, given.threads, given.seed))
-for _, name in ipairs(wanted) do
-  print(("%-15s %s"):format(name, measures[name]()))
-  io.stdout:flush()
-end
+  local wanted = given[2] and table.move(given, 2, #given, 1, {}) or names
+  for _, name in ipairs(wanted) do
+    if not measures[name] then
+      error(("there is no row %s; the rows are %s"):format(name, table.concat(names, ", ")), 0)
+    end
+  end
+  print(("%s s on %d threads, seed %d"):format(given.time, given.threads, given.seed))
+  for _, name in ipairs(wanted) do
+    print(("%-15s %s"):format(name, measures[name]()))
+    io.stdout:flush()
+  end
 end
 
 return rows

@@ -40,13 +40,17 @@ describe("the default solver, on tasks with features,", function()
   end)
 
   it("runs sixteen one-core jobs at once on four nodes of four cores", function()
-    local tasks = mp.instance({ { size = 1, duration = 60, needs = { cores = 1 }, count = 16 } }, { capacity = "cores=4" })
+    local tasks = mp.instance(
+      { { size = 1, duration = 60, needs = { cores = 1 }, count = 16 } },
+      { capacity = "cores=4" }
+    )
     local result = mp.solve(tasks, { machines = 4 })
     assert.same({ 60, 240, 1, true }, { result.makespan, result.work, result.accuracy, result.optimal })
   end)
 
   it("finds the narrow allocation that meets a deadline, far from where the work points", function()
-    local list = { { id = "first", size = 1, duration = 1000 }, { size = 1, duration = 10, after = { "first" }, count = 300 } }
+    local list =
+      { { id = "first", size = 1, duration = 1000 }, { size = 1, duration = 10, after = { "first" }, count = 300 } }
     local result = mp.solve(mp.instance(list), { deadline = 1070, evaluations = 3000, search = "population" })
     assert.same({ 43, 1070 }, { result.machines, result.makespan })
   end)
@@ -61,9 +65,13 @@ describe("the default solver, on tasks with features,", function()
   end)
 
   it("names a deadline that the longest path breaks, and a capacity that nothing uses", function()
-    local tasks = mp.instance { { id = "a", size = 1, duration = 2, release = 1 }, { size = 1, duration = 3, after = { "a" } } }
+    local tasks =
+      mp.instance { { id = "a", size = 1, duration = 2, release = 1 }, { size = 1, duration = 3, after = { "a" } } }
     assert.matches("ends at 6 or later, and the deadline is 5", plain.failure(mp.solve, tasks, { deadline = 5 }))
-    assert.matches("no task needs what capacity names", plain.warnings(function() return mp.solve(tasks, { capacity = "x=1" }) end)[1])
+    assert.matches(
+      "no task needs what capacity names",
+      plain.warnings(function() return mp.solve(tasks, { capacity = "x=1" }) end)[1]
+    )
   end)
 
   it("takes the orders of the tasks as they were before a capacity or rotation", function()
@@ -86,7 +94,8 @@ describe("the queue", function()
         end
       end
       for _, task in ipairs(result.tasks) do
-        local ready = math.max(task.release or 0, table.unpack(lists.map(task.after or {}, function(id) return ends[id] end)))
+        local ready =
+          math.max(task.release or 0, table.unpack(lists.map(task.after or {}, function(id) return ends[id] end)))
         for time = ready, task.start - 1 do
           assert.is_true((busy[time] or 0) + task.size > 7)
         end

@@ -10,7 +10,10 @@ describe("declarations of support", function()
   it("refuse a pairing that is not supported, and name the cure", function()
     for _, case in ipairs {
       { { decoder = "backfill", model = "contiguous" }, "backfill decoder does not support .* model must be any" },
-      { { decoder = "backfill", strategy = "xyp" }, "is for the corner and skyline decoders, not for the backfill" },
+      {
+        { decoder = "backfill", strategy = "xyp" },
+        "is for the corner, skyline and serial decoders, not for the backfill",
+      },
       { { decoder = "skyline", front = true }, "front needs the default solver" },
     } do
       local message = plain.failure(mp.solve, tasks, case[1])

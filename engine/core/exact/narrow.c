@@ -24,7 +24,7 @@ typedef struct {
 struct mps_narrowing {
   mps_puzzle *puzzle;
   mps_grades grades;
-  mps_kind shapes[MPS_EXACT_MAX_TASKS];
+  mps_outline shapes[MPS_EXACT_MAX_TASKS];
   mps_set twins;
   mps_times before[MPS_NARROW_MAX_MAKESPAN + 1]; /* mps_times_before, as a table */
   mps_times blocked[MPS_EXACT_MAX_TASKS + 1];    /* from the latest survey */
@@ -50,7 +50,7 @@ static mps_times starts_within(const mps_narrowing *self, const windows *all, ui
 
 /* The starts at which a vague shape fits. */
 static mps_times vague_starts(const mps_narrowing *self, const windows *all, uint32_t i) {
-  const mps_kind *own = &self->shapes[i];
+  const mps_outline *own = &self->shapes[i];
   return starts_within(self, all, i, 0, all->of[i].late) &
          ~mps_times_reaching(self->blocked[own->grade], own->duration);
 }
@@ -75,7 +75,7 @@ static mps_times loose_starts(const mps_narrowing *self, const windows *all, uin
 
 /* Gives a shape a narrower window, which has a core that fits. False if too much area must then stay idle. */
 static bool confine(mps_narrowing *self, level *here, uint32_t i, int early, int late) {
-  const mps_kind *own = &self->shapes[i];
+  const mps_outline *own = &self->shapes[i];
   windows *all = &here->windows;
   mps_set bit = mps_set_of(i);
   int from = late;
@@ -109,7 +109,7 @@ static change narrow_vague(mps_narrowing *self, level *here, choice *best) {
   best->area = 0;
   for (int look = 0; rest && look < LOOKS; look++, rest &= rest - 1) {
     uint32_t i = mps_set_lowest(rest);
-    const mps_kind *own = &self->shapes[i];
+    const mps_outline *own = &self->shapes[i];
     if (own->larger & vague) continue;
     mps_times starts = vague_starts(self, &here->windows, i);
     if (!starts) return FAILED;
@@ -162,7 +162,7 @@ static bool cores_jam(const mps_narrowing *self, const windows *all) {
   mps_piece cores[MPS_EXACT_MAX_TASKS];
   uint32_t count = 0;
   for (mps_set rest = mps_set_below(self->puzzle->count) & ~all->vague; rest; rest &= rest - 1) {
-    const mps_kind *own = &self->shapes[mps_set_lowest(rest)];
+    const mps_outline *own = &self->shapes[mps_set_lowest(rest)];
     window at = all->of[mps_set_lowest(rest)];
     cores[count++] = (mps_piece){own->size, at.early + own->duration - at.late, .start = at.late};
   }

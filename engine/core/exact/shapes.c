@@ -21,13 +21,13 @@ static mps_times list_starts(const mps_puzzle *puzzle, uint32_t i) {
   return starts;
 }
 
-static int64_t area(const mps_kind *shape) { return shape->size * shape->duration; }
+static int64_t area(const mps_outline *shape) { return shape->size * shape->duration; }
 
-mps_set mps_shapes_list(mps_kind *shapes, const mps_puzzle *puzzle, const mps_grades *grades) {
+mps_set mps_shapes_list(mps_outline *shapes, const mps_puzzle *puzzle, const mps_grades *grades) {
   mps_set twins = 0;
   for (uint32_t i = 0; i < puzzle->count; i++) {
     const mps_piece *piece = &puzzle->pieces[i];
-    mps_kind own = {.starts = list_starts(puzzle, i),
+    mps_outline own = {.starts = list_starts(puzzle, i),
                     .size = piece->size,
                     .duration = (int)piece->duration,
                     .grade = mps_grade_of(grades, piece->size),
@@ -37,7 +37,7 @@ mps_set mps_shapes_list(mps_kind *shapes, const mps_puzzle *puzzle, const mps_gr
     shapes[j] = own;
   }
   for (uint32_t i = 1; i < puzzle->count; i++) {
-    mps_kind *own = &shapes[i];
+    mps_outline *own = &shapes[i];
     for (uint32_t j = 0; j < i; j++)
       if (shapes[j].size >= own->size && shapes[j].duration >= own->duration) own->larger |= mps_set_of(j);
     if (own[-1].size == own->size && own[-1].duration == own->duration) twins |= mps_set_of(i);

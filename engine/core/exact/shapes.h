@@ -10,10 +10,10 @@ typedef struct {
   int64_t size;
   int duration;
   uint32_t grade, piece;
-} mps_kind;
+} mps_outline;
 
 /* Fills `shapes` by descending area, and returns the set of those that equal the one before. If the puzzle
  * has an answer, it has one among these starts in which such twins start in order. */
-mps_set mps_shapes_list(mps_kind *shapes, const mps_puzzle *puzzle, const mps_grades *grades);
+mps_set mps_shapes_list(mps_outline *shapes, const mps_puzzle *puzzle, const mps_grades *grades);
 
 #endif

@@ -131,6 +131,16 @@ function features.show(fields, columns, task)
   fields.shapes = features.shown_shapes(columns.shapes and columns.shapes[task], columns.scale)
 end
 
+--- Gives the tasks of a result their dependencies, and on shared machines their needs.
+---@param tasks mpsched.ScheduledTask[]
+---@param columns mpsched.Columns
+---@param shared? any
+function features.annotate(tasks, columns, shared)
+  for i, task in ipairs(tasks) do
+    task.after, task.needs = features.after_of(columns, i), shared and features.needs_of(columns, i, columns.capacity)
+  end
+end
+
 --- The work of the busiest resource, in machines x the user's unit; nil if every task takes its machines whole.
 ---@param columns mpsched.Columns
 ---@param sizes integer[]

@@ -3,15 +3,9 @@ local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
+local sharing = require "mpsched.model.sharing"
 
 local features = {}
-
---- What logs and workflows record, by the names that a capacity may have for it.
--- stylua: ignore
-local KINDS = {
-  cores = "cores", core = "cores", cpus = "cores", cpu = "cores", gpus = "gpus", gpu = "gpus",
-  memory = "memory", mem = "memory",
-}
 
 --- The resources of the capacity that a format can give.
 ---@param input mpsched.Source
@@ -23,7 +17,7 @@ function features.asked(input, origins, names)
   local asked, details = {}, ""
   names = names or lists.names(capacity.parse(input.options.capacity) or {})
   for _, name in ipairs(input:wants "needs" and names or {}) do
-    local kind = KINDS[name:lower()]
+    local kind = sharing.kind(name)
     if origins[kind] and not asked[kind] then
       asked[kind], details = name, ("%s, need of %s from %s"):format(details, name, origins[kind])
     else

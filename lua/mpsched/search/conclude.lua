@@ -107,9 +107,7 @@ end
 local function add_features(problem, shapes, fields, exact)
   local columns, shared = problem.columns, problem.features.needs
   if shapes then choose_shapes(columns, shapes, fields.tasks, exact) end
-  for i, task in ipairs(fields.tasks) do
-    task.after, task.needs = features.after_of(columns, i), shared and features.needs_of(columns, i, columns.capacity)
-  end
+  features.annotate(fields.tasks, columns, shared)
   fields.format, exact.releases = result.FORMAT, columns.releases
   if not shared then return end
   fields.work, exact.work = features.shared_work(columns, lists.column(fields.tasks, "size"), exact.durations), nil

@@ -55,13 +55,12 @@ weights.priced = {
 weights.population = {
   members = 2, -- each direction of time has this many members,
   growth = 0.5, -- times this power of the passes that it can expect for each task
-  spread = 0.08, -- at first, the tasks of two members lie this share of the makespan apart, on average;
+  spread = 0.06, -- at first, the tasks of two members lie this share of the makespan apart, on average;
   taper = 1, -- that falls as this power of the budget that is left
-  rivals = 0, -- the chance that a parent is the better of two
   window = 0.5, -- the chance that a child keeps a window of its mother, and does not come from two-point crossover
   shifts = 2, -- the mean count of its tasks that then move,
   reshapes = 1, -- and of those that draw a new shape
-  slack = 0.05, -- a child within this share of its mother's makespan is passed back and forth while that shortens it
+  slack = 0.015, -- a child within this share of its mother's makespan is passed back and forth while that shortens it
 }
 
 return weights

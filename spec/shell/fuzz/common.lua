@@ -40,7 +40,9 @@ function common.search(tasks, contiguous)
     values[#values + 1] = search:value()
     return search
   end
-  advance(core.single_decode(engine, contiguous and "bottom_left_fill" or "earliest_fill", machines, nil, core.order(engine)))
+  advance(
+    core.single_decode(engine, contiguous and "bottom_left_fill" or "earliest_fill", machines, nil, core.order(engine))
+  )
   advance(core.relaxation(engine, machines, aim - 1))
   advance(core.single_decode(engine, contiguous and "skyline" or "backfill", machines, nil, 0, 1))
   if #tasks <= core.EXACT_MAX_TASKS then

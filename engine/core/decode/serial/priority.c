@@ -17,7 +17,7 @@ struct mps_priority {
   mps_scheme *scheme;
   mps_eligible *eligible;
   uint32_t *places; /* of the candidates */
-  mps_option *options;
+  mps_placing *options;
   bool found;      /* the options are known */
   double *columns; /* by input, and then by candidate */
 };
@@ -32,7 +32,7 @@ static double value_of(const mps_priority *self, uint32_t candidate, mps_input i
   const mps_scheme *scheme = self->scheme;
   const mps_instance *instance = scheme->instance;
   const uint32_t place = self->places[candidate], task = self->eligible->order[place];
-  const mps_option option = self->found ? self->options[candidate] : (mps_option){0};
+  const mps_placing option = self->found ? self->options[candidate] : (mps_placing){0};
   const mps_shape shape = mps_shape_of(instance, task, option.shape);
   const uint32_t *index = instance->followers.index;
   switch (input) {

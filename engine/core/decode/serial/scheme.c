@@ -5,7 +5,7 @@
 
 #include "core/util/sort.h"
 
-enum { POLL_EVERY = 256, STEPS_A_SLOTTED_TASK = 18, STEPS_A_LINK = 2, STEPS_A_SORTED_TASK = 3 };
+enum { POLL_EVERY = 256, STEPS_A_SLOTTED_TASK = 45, STEPS_A_LINK = 2, STEPS_A_SORTED_TASK = 3 };
 /* A makespan of at most this many ticks for each task is sorted by counting. */
 enum { TICKS_A_TASK = 4 };
 
@@ -51,11 +51,11 @@ int64_t mps_scheme_ready(const mps_scheme *self, uint32_t task) {
   return ready;
 }
 
-static mps_option best_option(mps_scheme *self, uint32_t task, int64_t ready) {
+static mps_placing best_option(mps_scheme *self, uint32_t task, int64_t ready) {
   const mps_instance *instance = self->instance;
   const double machines = (double)self->machines, share = mps_share_of(instance, task);
   const int64_t path = self->mirrored ? instance->head[task] : instance->tail[task];
-  mps_option best = {0};
+  mps_placing best = {0};
   double least[2] = {INFINITY, INFINITY};
   for (uint32_t k = 0; k < mps_shape_count(instance, task); k++) {
     const mps_shape shape = mps_shape_of(instance, task, k);
@@ -67,17 +67,17 @@ static mps_option best_option(mps_scheme *self, uint32_t task, int64_t ready) {
                             end};
     if (!mps_keys_before(keys, least, 2)) continue;
     memcpy(least, keys, sizeof least);
-    best = (mps_option){spot, (uint8_t)k};
+    best = (mps_placing){spot, (uint8_t)k};
   }
   return best;
 }
 
-mps_option mps_scheme_find(mps_scheme *self, uint32_t task, uint8_t shape) {
+mps_placing mps_scheme_find(mps_scheme *self, uint32_t task, uint8_t shape) {
   const mps_instance *instance = self->instance;
   const int64_t ready = instance->features ? mps_scheme_ready(self, task) : 0;
   if (shape == MPS_BEST_SHAPE && mps_shape_count(instance, task) > 1) return best_option(self, task, ready);
   shape = shape == MPS_BEST_SHAPE ? 0 : shape;
-  return (mps_option){mps_space_find(&self->space, task, mps_shape_of(instance, task, shape), ready), shape};
+  return (mps_placing){mps_space_find(&self->space, task, mps_shape_of(instance, task, shape), ready), shape};
 }
 
 static void count_task(mps_scheme *self, uint32_t task, mps_shape shape) {
@@ -88,7 +88,7 @@ static void count_task(mps_scheme *self, uint32_t task, mps_shape shape) {
         ((double)shape.size + self->extra_width) * (double)mps_min(shape.duration, end - self->top);
 }
 
-bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_option option) {
+bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_placing option) {
   const mps_shape shape = mps_shape_of(self->instance, task, option.shape);
   self->schedule.shape[task] = option.shape;
   self->end[task] = option.spot.start + shape.duration;

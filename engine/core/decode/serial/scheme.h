@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
   mps_spot spot;
   uint8_t shape;
-} mps_option;
+} mps_placing;
 
 /* When a pass gives way: at the stop, or once the steps have reached `pause`. It is cut at an overrun past
  * `limit`. */
@@ -63,9 +63,9 @@ bool mps_scheme_begin(mps_scheme *self, const uint32_t *tasks, uint32_t count, b
 int64_t mps_scheme_ready(const mps_scheme *self, uint32_t task);
 
 /* Where a task would go, once those that it waits for are placed. A given shape must fit the machines. */
-mps_option mps_scheme_find(mps_scheme *self, uint32_t task, uint8_t shape);
+mps_placing mps_scheme_find(mps_scheme *self, uint32_t task, uint8_t shape);
 
-bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_option option);
+bool mps_scheme_put(mps_scheme *self, uint32_t task, mps_placing option);
 
 /* Places what is left of a list that respects the dependencies. `shapes` is by task, and NULL for the best
  * ones. After MPS_STOPPED it can be called again. */

@@ -11,7 +11,7 @@
 #include "core/search/population/members.h"
 #include "core/util/sort.h"
 
-enum { STEPS_A_BRED_TASK = 5, STEPS_A_SORTED_TASK = 40 };
+enum { STEPS_A_BRED_TASK = 10, STEPS_A_SORTED_TASK = 40 };
 /* The first founders, and one in so many of the rest, come from a queue. */
 enum { FIRST_QUEUED = 2, QUEUED_EVERY = 8 };
 
@@ -93,9 +93,9 @@ static uint64_t draw_count(population *self, double mean) {
   return (uint64_t)(mps_rng_float(&self->rng) * (2 * mean + 1));
 }
 
+/* The better of two. */
 static mps_member *draw_parent(population *self, const mps_members *side) {
   mps_member *one = mps_members_at(side, (uint32_t)mps_rng_below(&self->rng, side->count));
-  if (mps_rng_float(&self->rng) >= self->plan.weights.rivals) return one;
   mps_member *other = mps_members_at(side, (uint32_t)mps_rng_below(&self->rng, side->count));
   return other->makespan < one->makespan ? other : one;
 }
@@ -129,7 +129,6 @@ static void nurse(population *self) {
   mps_member *child = mps_members_at(&self->nursery, 0);
   child->makespan = scheme->makespan;
   self->side = !scheme->mirrored;
-  if (child->makespan > self->sides[self->side].worst) return;
   const int64_t *end = scheme->end;
   const int shift = 62 - __builtin_clzll((uint64_t)scheme->makespan | 1 << 20) - 19;
   const uint32_t scale = (MPS_LAST_MARK << 23) / (uint32_t)(scheme->makespan >> shift);

@@ -15,7 +15,7 @@
 
 /* lua/mpsched/solver/weights.lua says what each means. */
 typedef struct {
-  double window, shifts, reshapes, slack, rivals;
+  double window, shifts, reshapes, slack;
 } mps_population_weights;
 
 typedef struct {

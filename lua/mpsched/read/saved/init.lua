@@ -43,9 +43,7 @@ end
 ---@param file mpsched.Document
 local function add_features(fields, exact, columns, plan, file)
   local shared = plan.shared_work
-  for i, task in ipairs(fields.tasks) do
-    task.after, task.needs = features.after_of(columns, i), shared and features.needs_of(columns, i, columns.capacity)
-  end
+  features.annotate(fields.tasks, columns, shared)
   fields.format, exact.releases, exact.shapes = 2, plan.releases, columns.shapes and {}
   for i, listed in pairs(columns.shapes or {}) do
     exact.shapes[i] = table.move(listed, 1, #listed, 1, {})

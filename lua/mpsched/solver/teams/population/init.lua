@@ -1,12 +1,13 @@
 --- A population search on the serial decoder, for tasks with features. Each width that is worth a search has a colony.
 --- After each round the worse half drops out, and widths near the best one join.
+local are_rectangles = require("mpsched.model.features").are_rectangles
 local lists = require "mpsched.util.lists"
 local new_colony = require("mpsched.solver.teams.population.colony").new
 local start = require "mpsched.search.start"
 local support = require "mpsched.search.support"
 
 --- Its weight; and that with a choice of shapes alone, where the packing searches do better.
-local WEIGHT, PACKING_WEIGHT = 10, 0.3
+local WEIGHT, PACKING_WEIGHT = 10, 0.05
 --- A long budget goes to contests that grow by GROWTH from FIRST_EFFORT, so an interrupt finds a good result.
 local FIRST_EFFORT, GROWTH = 6e7, 4
 --- The first round has a width for every so many passes, up to MOST_WIDTHS; and its colonies hold MOST_HELD tasks in all.
@@ -31,7 +32,7 @@ local Team = { supports = support.any_tasks { front = true } }
 function Team:passes(share)
   local figures = self.board.domain.figures
   local single = self.board.domain.max_machines == 1
-  return share * self.race.budget * self.weight / (self.weight + 1) / (figures.count * (single and 0.025 or 0.15))
+  return share * self.race.budget * self.weight / (self.weight + 1) / (figures.count * (single and 0.06 or 0.15))
 end
 
 ---@param m integer
@@ -66,7 +67,8 @@ function Team:open_contest()
   self.contest = math.min(1, progress + (FIRST_EFFORT + GROWTH * self.spent) / self.race.budget)
   if self.contest > 0.7 then self.contest = 1 end
   self.tried = {}
-  local afforded = math.min(self:passes(self.contest - progress) / PASSES_A_WIDTH, MOST_HELD / board.domain.figures.count)
+  local afforded =
+    math.min(self:passes(self.contest - progress) / PASSES_A_WIDTH, MOST_HELD / board.domain.figures.count)
   local wanted = math.floor(math.max(2, math.min(afforded, MOST_WIDTHS)))
   if not board.incumbent.front then
     self:enter(
@@ -77,7 +79,8 @@ function Team:open_contest()
   for i = 1, wanted do
     self:enter(widths, start.width_at(board, i == 1 and 0 or (i - self.rng:float()) / wanted))
   end
-  self.rounds = (board.incumbent.front or board.widths.fixed) and 0 or math.max(LEAST_ROUNDS, math.ceil(math.log(wanted, 2)))
+  self.rounds = (board.incumbent.front or board.widths.fixed) and 0
+    or math.max(LEAST_ROUNDS, math.ceil(math.log(wanted, 2)))
   return widths
 end
 
@@ -159,7 +162,7 @@ end
 function Team:join()
   local used = self.board.domain.problem.features
   if not used then return false end
-  self.weight = (used.after or used.release or used.needs) and WEIGHT or PACKING_WEIGHT
+  self.weight = are_rectangles(used) and PACKING_WEIGHT or WEIGHT
   self.colonies, self.rounds, self.to = {}, 0, 0
   return true
 end
