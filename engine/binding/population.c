@@ -18,12 +18,12 @@ static int population_new(lua_State *L) {
   luaL_checktype(L, 3, LUA_TTABLE);
   const int64_t members = mps_lua_field(L, 2, "members", 0);
   lua_getfield(L, 2, "contiguous");
-  const mps_population_plan plan = {{weight(L, "window"), weight(L, "shifts"), weight(L, "reshapes"),
-                                     weight(L, "slack")},
-                                    mps_lua_field(L, 2, "machines", 0),
-                                    lua_toboolean(L, -1),
-                                    (uint32_t)members,
-                                    (uint64_t)mps_lua_field(L, 2, "seed", 1)};
+  const mps_population_plan plan = {
+      {weight(L, "window"), weight(L, "shifts"), weight(L, "reshapes"), weight(L, "slack")},
+      mps_lua_field(L, 2, "machines", 0),
+      lua_toboolean(L, -1),
+      (uint32_t)members,
+      (uint64_t)mps_lua_field(L, 2, "seed", 1)};
   luaL_argcheck(L, members >= 1 && members <= MOST_MEMBERS && plan.machines >= instance->max_size, 2,
                 "out of range");
   mps_search **slot = mps_lua_push_search(L, 1);

@@ -1,5 +1,5 @@
 --- What the tables of the default solver's results share: their arguments, their instances and their rows.
-local lfs = require "lfs"
+local lfs = require "mpsched.util.lfs" ---@type any
 local mp = require "mpsched"
 
 local given = mp.arguments {

@@ -1,6 +1,7 @@
 --- How time and memory grow with the number of tasks and with their magnitudes, and how well `time` is kept.
 --- Each row is a process of its own.
---- Usage: mpsched run scripts/bench/scaling.lua [growth|magnitude|million|time|batches ...]   (the peak memory needs Linux)
+--- Usage: mpsched run scripts/bench/scaling.lua [growth|magnitude|million|time|batches ...]
+--- The peak memory needs Linux.
 local mp = require "mpsched"
 
 local MODELS = { "contiguous", "any" }

@@ -34,7 +34,7 @@ describe("the default solver, on tasks with features,", function()
   it("repeats on any number of threads #threads", function()
     for _, seed in ipairs { 7, 15, 29 } do
       local tasks = mp.instance(reference.tasks(seed, 40, seed % 16, seed == 7 and 1 or 3))
-      local function solve(threads) return mp.solve(tasks, options_of(seed, { evaluations = 8000, threads = threads })) end
+      local function solve(count) return mp.solve(tasks, options_of(seed, { evaluations = 8000, threads = count })) end
       assert.same(solve(1).tasks, solve(3).tasks)
     end
   end)
@@ -62,6 +62,12 @@ describe("the default solver, on tasks with features,", function()
       assert.is_true(mp.solve(tasks, { evaluations = 1 }).makespan > optimum)
       assert.equal(optimum, mp.solve(tasks, { evaluations = 20000, search = "population" }).makespan)
     end
+  end)
+
+  it("breeds only lists that respect the dependencies, when most children are too poor to keep", function()
+    if not support.data "psplib" then return pending "needs the projects of PSPLIB" end
+    local tasks = mp.load(support.data "psplib/j120/j12027_1.sm")
+    assert.is_true(mp.solve(tasks, { evaluations = 100000, threads = 1, search = "population" }).makespan <= 112)
   end)
 
   it("names a deadline that the longest path breaks, and a capacity that nothing uses", function()

@@ -71,10 +71,13 @@ describe("the skyline decoder under a strategy", function()
   end)
 
   it("gives them for random rules", function()
-    local rounds, decoded = support.cases(500), 0
+    local rounds, decoded, FIELDS = support.cases(500), 0, {}
+    repeat
+      FIELDS[#FIELDS + 1] = core.formula.inputs[#FIELDS + 1]
+    until FIELDS[#FIELDS] == "waste"
     for seed = 1, rounds do
       local rng = core.rng(seed)
-      local source = seed % 3 == 0 and matching_source(rng) or rules.source(rng, core.formula.inputs)
+      local source = seed % 3 == 0 and matching_source(rng) or rules.source(rng, FIELDS)
       decoded = decoded + compare({ formula = rules.load(source) }, seed, 3, source)
     end
     assert.is_true(decoded > rounds)

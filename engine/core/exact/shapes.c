@@ -28,10 +28,10 @@ mps_set mps_shapes_list(mps_outline *shapes, const mps_puzzle *puzzle, const mps
   for (uint32_t i = 0; i < puzzle->count; i++) {
     const mps_piece *piece = &puzzle->pieces[i];
     mps_outline own = {.starts = list_starts(puzzle, i),
-                    .size = piece->size,
-                    .duration = (int)piece->duration,
-                    .grade = mps_grade_of(grades, piece->size),
-                    .piece = i};
+                       .size = piece->size,
+                       .duration = (int)piece->duration,
+                       .grade = mps_grade_of(grades, piece->size),
+                       .piece = i};
     uint32_t j = i;
     for (; j > 0 && area(&shapes[j - 1]) < area(&own); j--) shapes[j] = shapes[j - 1];
     shapes[j] = own;

@@ -18,7 +18,7 @@ function features.asked(input, origins, names)
   names = names or lists.names(capacity.parse(input.options.capacity) or {})
   for _, name in ipairs(input:wants "needs" and names or {}) do
     local kind = sharing.kind(name)
-    if origins[kind] and not asked[kind] then
+    if kind and origins[kind] and not asked[kind] then
       asked[kind], details = name, ("%s, need of %s from %s"):format(details, name, origins[kind])
     else
       local text = "%s: %s names %s, which this format does not give; it has %s"

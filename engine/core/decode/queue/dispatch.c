@@ -10,8 +10,8 @@
 #include "core/util/sort.h"
 
 enum { POLL_EVERY = 1024, STEPS_A_TASK = 60 };
-/* The steps that may go to vain looks at all the machines: at first, and for each task that ends. Past that, tasks are
- * offered only the machines around those that have just been left. */
+/* The steps that may go to vain looks at all the machines: at first, and for each task that ends. Past that,
+ * tasks are offered only the machines around those that have just been left. */
 enum { FIRST_CREDIT = 10000000, CREDIT_A_TASK = 1500 };
 
 typedef struct {
@@ -56,20 +56,23 @@ static void launch(dispatcher *self, uint32_t task) {
   self->last.machines = mps_max(self->last.machines, self->busy);
 }
 
-/* Starts the tasks that fit: anywhere, or else around machines that have just been left. After a task that finds no
- * room, only narrower ones are tried. */
+/* Starts the tasks that fit: anywhere, or else around machines that have just been left. After a task that
+ * finds no room, only narrower ones are tried. */
 static mps_code fill(dispatcher *self, const mps_range *left) {
   mps_rack *rack = &self->rack;
   const int64_t machines = self->base.machines;
   for (int64_t widest = machines; left || self->credit > 0 || self->busy == 0;) {
     if (!self->base.instance->resources) widest = mps_min(widest, machines - self->busy);
-    const int64_t before = self->base.steps, *free = left ? mps_rack_free(rack, left->first) : mps_rack_most(rack);
+    const int64_t before = self->base.steps,
+                  *free = left ? mps_rack_free(rack, left->first) : mps_rack_most(rack);
     const uint32_t place = mps_backlog_first(&self->backlog, widest, free);
     if (place == MPS_NOWHERE) break;
     const uint32_t task = self->order[place];
     const int64_t size = shape_of(self, task).size;
-    const mps_range among = left ? (mps_range){left->first - size + 1, left->last + size - 1} : (mps_range){0, machines - 1};
-    const mps_code code = self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), size, among);
+    const mps_range among =
+        left ? (mps_range){left->first - size + 1, left->last + size - 1} : (mps_range){0, machines - 1};
+    const mps_code code =
+        self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), size, among);
     if (code == MPS_NOMEM) return code;
     if (code == MPS_DONE) launch(self, task);
     if (code == MPS_CUT) widest = size - 1;

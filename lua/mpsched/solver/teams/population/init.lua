@@ -10,7 +10,7 @@ local support = require "mpsched.search.support"
 local WEIGHT, PACKING_WEIGHT = 10, 0.05
 --- A long budget goes to contests that grow by GROWTH from FIRST_EFFORT, so an interrupt finds a good result.
 local FIRST_EFFORT, GROWTH = 6e7, 4
---- The first round has a width for every so many passes, up to MOST_WIDTHS; and its colonies hold MOST_HELD tasks in all.
+--- The first round has a width for every so many passes, up to MOST_WIDTHS. Its colonies hold MOST_HELD tasks in all.
 local PASSES_A_WIDTH, MOST_WIDTHS, MOST_HELD = 30, 48, 400000
 --- Rounds before the last, at least, in which to close in on the best width.
 local LEAST_ROUNDS = 4
