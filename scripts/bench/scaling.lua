@@ -44,12 +44,11 @@ end
 
 local CAPACITY = "cores=32,gpus=4,memory=262144"
 
---- The time on the clock and the peak memory of the same, for a batch on 1,000 machines.
+--- The time on the clock and the peak memory of loading a batch, and a first checked schedule on 1,000 machines.
 function MEASURES.batch(path, model)
   local began, header <close> = require("mpsched.core").now(), assert(io.open(path))
   local tasks = mp.load(path, { capacity = header:read():find "cores" and CAPACITY or nil })
-  mp.solve(tasks, { model = model, machines = 1000, threads = 2 }):save(path .. ".json")
-  os.remove(path .. ".json")
+  mp.solve(tasks, { model = model, machines = 1000, time = 0 })
   return require("mpsched.core").now() - began, peak_memory()
 end
 
@@ -149,9 +148,9 @@ function TABLES.time()
 end
 
 function TABLES.batches()
-  row("%-11s %-6s %9s %22s %8s", "model", "with", "tasks", "load, solve, save: s", "peak MB")
+  row("%-11s %-6s %9s %22s %8s", "model", "with", "tasks", "load and solve: s", "peak MB")
   for _, kind in ipairs { "after", "needs" } do
-    for _, count in ipairs { 100000, MILLION } do
+    for _, count in ipairs { 10000, 100000, MILLION } do
       write_batch(count, kind)
       for _, model in ipairs(MODELS) do
         row("%-11s %-6s %9d %22.1f %8.0f", model, kind, count, measure("batch", model))

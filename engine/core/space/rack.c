@@ -128,6 +128,7 @@ static mps_code look(mps_rack *self, node here, quest *wish) {
   }
   wish->next = first + mps_min(mps_min(here.end, wish->end) - first, wish->size - wish->found);
   wish->found += wish->next - first;
+  self->most_found = mps_max(self->most_found, wish->found);
   if (!mps_seats_add(&self->seats, wish->task, (mps_range){first, wish->next - 1})) return MPS_NOMEM;
   return wish->found == wish->size ? MPS_DONE : MPS_CUT;
 }
@@ -135,6 +136,7 @@ static mps_code look(mps_rack *self, node here, quest *wish) {
 mps_code mps_rack_take(mps_rack *self, uint32_t task, const int64_t *need, int64_t size, mps_range among) {
   quest wish = {task, need, size, .next = mps_max(among.first, 0), .end = among.last + 1};
   mps_seats_open(&self->seats, task);
+  self->most_found = 0;
   const mps_code code = look(self, (node){0, 0, self->machines}, &wish);
   *self->steps += STEPS_A_NODE * wish.looks;
   if (code == MPS_CUT) mps_seats_undo(&self->seats, task);

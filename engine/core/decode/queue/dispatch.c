@@ -75,7 +75,7 @@ static mps_code fill(dispatcher *self, const mps_range *left) {
         self->pooled ? MPS_DONE : mps_rack_take(rack, task, need_of(self, task), size, among);
     if (code == MPS_NOMEM) return code;
     if (code == MPS_DONE) launch(self, task);
-    if (code == MPS_CUT) widest = size - 1;
+    if (code == MPS_CUT) widest = self->base.instance->resources ? size - 1 : rack->most_found;
     if (code == MPS_CUT && !left) self->credit -= self->base.steps - before;
   }
   return MPS_DONE;
