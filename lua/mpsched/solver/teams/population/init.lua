@@ -8,6 +8,8 @@ local support = require "mpsched.search.support"
 
 --- Its weight; and that with a choice of shapes alone, where the packing searches do better.
 local WEIGHT, PACKING_WEIGHT = 10, 0.05
+--- So few tasks are soon scheduled well, and the effort is better spent on a proof.
+local FEW_TASKS, FEW_WEIGHT = 12, 1
 --- A long budget goes to contests that grow by GROWTH from FIRST_EFFORT, so an interrupt finds a good result.
 local FIRST_EFFORT, GROWTH = 6e7, 4
 --- The first round has a width for every so many passes, up to MOST_WIDTHS. Its colonies hold MOST_HELD tasks in all.
@@ -162,7 +164,7 @@ end
 function Team:join()
   local used = self.board.domain.problem.features
   if not used then return false end
-  self.weight = are_rectangles(used) and PACKING_WEIGHT or WEIGHT
+  self.weight = are_rectangles(used) and PACKING_WEIGHT or self.board.domain.figures.count <= FEW_TASKS and FEW_WEIGHT or WEIGHT
   self.colonies, self.rounds, self.to = {}, 0, 0
   return true
 end
