@@ -8,6 +8,8 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# A line of progress for each file would start a process of its own.
+set_property(GLOBAL PROPERTY RULE_MESSAGES OFF)
 
 if(NOT MPSCHED_ROCK_LUADIR)
   find_package(PkgConfig REQUIRED)

@@ -62,5 +62,5 @@ use_sanitizer() {
   export ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS=halt_on_error=1
   cmake -S "$root" -B "$MPSCHED_BUILD" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug \
     -DCMAKE_C_FLAGS_DEBUG=-gline-tables-only \
-    -DCMAKE_C_FLAGS="-O1 -Werror -fsanitize=$1 -fno-sanitize-recover=all -fno-omit-frame-pointer" >/dev/null
+    -DCMAKE_C_FLAGS="-O1 -DMPS_QUICK_BUILD -Werror -fsanitize=$1 -fno-sanitize-recover=all -fno-omit-frame-pointer" >/dev/null
 }

@@ -63,7 +63,7 @@ describe("an interrupt", function()
   }
   for _, loop in ipairs(LOOPS) do
     it(
-      "names the line of an endless loop in " .. loop[1],
+      "names the line of an #endless loop in " .. loop[1],
       function()
         assert.matches(
           "^a.lua:2: interrupted",
@@ -81,7 +81,7 @@ describe("an interrupt", function()
     { "move", "--threads 2 --decoder skyline --operators" },
   }
   for _, plugin in ipairs(PLUGINS) do
-    it(("names the line of an endless loop under %s"):format(plugin[2]), function()
+    it(("names the line of an #endless loop under %s"):format(plugin[2]), function()
       local text = ("return { %s = function() %s\nwhile true do end\nend }"):format(plugin[1], READY)
       local run =
         interrupt("INT", ("solve hard.csv --time 1000 %s mine.lua"):format(plugin[2]), { ["mine.lua"] = text })

@@ -113,6 +113,6 @@ end
 function support.fuzz_rounds(quick) return math.tointeger(tonumber(os.getenv "MPSCHED_FUZZ_ROUNDS" or "")) or quick end
 
 --- How many cases to compare with a reference in Lua. A sanitizer slows the reference down, and learns nothing from it.
-function support.cases(quick) return support.fuzz_rounds(support.sanitizer and quick // 4 or quick) end
+function support.cases(quick) return support.fuzz_rounds(support.sanitizer and -(-quick // 8) or quick) end
 
 return support

@@ -13,9 +13,9 @@ typedef struct {
   mps_seats seats;
   int64_t *nodes; /* each has the fields of rack.c */
   size_t count, room;
-  size_t spare;   /* the first of a list of pairs of nodes that are not in use, or 0 */
+  size_t spare;       /* the first of a list of pairs of nodes that are not in use, or 0 */
   int64_t most_found; /* after a vain mps_rack_take, the greatest size that it could have seated */
-  int64_t *steps; /* counts its work, in about nanoseconds */
+  int64_t *steps;     /* counts its work, in about nanoseconds */
 } mps_rack;
 
 /* False when out of memory. */

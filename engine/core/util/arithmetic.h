@@ -6,7 +6,11 @@
 #include <stdint.h>
 
 /* For the few functions whose speed rests on being expanded at each call. */
+#if defined(__OPTIMIZE__) && !defined(MPS_QUICK_BUILD)
 #define MPS_INLINE static inline __attribute__((always_inline))
+#else
+#define MPS_INLINE static inline
+#endif
 
 __extension__ typedef unsigned __int128 mps_uint128;
 

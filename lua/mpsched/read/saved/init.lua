@@ -28,7 +28,9 @@ local function instance_of(file)
     local units, scale = tasks:duration(json.digits(task.duration) or task.duration)
     local id = tasks:text(document.whole(task.id) or json.digits(task.id) or task.id, "id")
     tasks:add(document.whole(task.size) or task.size, units, scale, id, nil, tasks:text(task.command, "command"))
-    if extras then extras:add(json.exact(task.after), json.exact(task.release), json.exact(task.needs), json.exact(task.shapes)) end
+    if extras then
+      extras:add(json.exact(task.after), json.exact(task.release), json.exact(task.needs), json.exact(task.shapes))
+    end
   end
   return tasks:finish(file.name)
 end

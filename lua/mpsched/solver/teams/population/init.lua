@@ -164,7 +164,8 @@ end
 function Team:join()
   local used = self.board.domain.problem.features
   if not used then return false end
-  self.weight = are_rectangles(used) and PACKING_WEIGHT or self.board.domain.figures.count <= FEW_TASKS and FEW_WEIGHT or WEIGHT
+  local is_small = self.board.domain.figures.count <= FEW_TASKS
+  self.weight = are_rectangles(used) and PACKING_WEIGHT or is_small and FEW_WEIGHT or WEIGHT
   self.colonies, self.rounds, self.to = {}, 0, 0
   return true
 end
