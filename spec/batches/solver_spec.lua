@@ -64,10 +64,21 @@ describe("the default solver, on tasks with features,", function()
     end
   end)
 
-  it("breeds only lists that respect the dependencies, when most children are too poor to keep", function()
-    if not support.data "psplib" then return pending "needs the projects of PSPLIB" end
-    local tasks = mp.load(support.data "psplib/j120/j12027_1.sm")
-    assert.is_true(mp.solve(tasks, { evaluations = 100000, threads = 1, search = "population" }).makespan <= 112)
+  it("breeds valid schedules on islands that trade members while a child is in hand", function()
+    local weights = lists.merge(require("mpsched.solver.weights").population, { slack = 1 })
+    for seed = 1, 30 do
+      local tasks = mp.instance(reference.tasks(seed, 40, 5, 1), { capacity = reference.CAPACITY })
+      local engine = instance.columns(tasks).engine
+      local function new(k) return core.population(engine, { machines = 1, members = 4, seed = k }, weights) end
+      local home, islands, rng = new(0), { new(1), new(2) }, mp.rng(seed)
+      for turn = 1, 400 do
+        local island = islands[turn % 2 + 1]
+        core.population_take(island, home, 0.2 * rng:float())
+        island:advance(rng:int(30))
+        local schedule = core.population_give(island, home)
+        assert.is_nil(schedule and schedule:check(engine, false))
+      end
+    end
   end)
 
   it("names a deadline that the longest path breaks, and a capacity that nothing uses", function()

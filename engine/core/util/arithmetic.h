@@ -5,7 +5,8 @@
 #include <assert.h>
 #include <stdint.h>
 
-/* For the few functions whose speed rests on being expanded at each call. */
+/* For the few functions whose speed rests on being expanded at each call. That is slow to compile, so the
+ * sanitizers' builds do without it. */
 #if defined(__OPTIMIZE__) && !defined(MPS_QUICK_BUILD)
 #define MPS_INLINE static inline __attribute__((always_inline))
 #else

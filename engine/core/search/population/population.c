@@ -41,7 +41,23 @@ typedef struct {
   int side;            /* where that belongs */
 } population;
 
+#ifndef NDEBUG
+static bool respects_links(const mps_breeder *breeder, bool mirrored) {
+  const mps_instance *instance = breeder->instance;
+  uint8_t *listed = memset(breeder->zone, 0, instance->count);
+  for (uint32_t i = 0; i < instance->count; i++) {
+    const uint32_t task = breeder->child.list[i];
+    for (mps_tasks later = mps_links_of(mirrored ? &instance->before : &instance->followers, task);
+         later.begin != later.end; later.begin++)
+      if (listed[*later.begin]) return false;
+    listed[task] = true;
+  }
+  return true;
+}
+#endif
+
 static bool begin_pass(population *self, bool mirrored) {
+  assert(respects_links(&self->breeder, mirrored));
   self->passing = true;
   return mps_scheme_begin(&self->scheme, self->breeder.child.list, self->base.instance->count, mirrored);
 }
