@@ -1,5 +1,5 @@
 --- The default solver's results on tasks with dependencies, shared machines and shapes. With the defaults it takes
---- about a quarter of an hour.
+--- about ten minutes.
 local lists = require "mpsched.util.lists"
 local rows = require "rows"
 
