@@ -1,6 +1,6 @@
 /* The serial scheme's short way for a project: one machine, whose resources fit into 32 bits, and tasks of a
- * few ticks. It keeps the load of every tick, and tests many ticks at once. On j120 of PSPLIB a pass takes a
- * tenth of the time that it takes in space/bands.h, and gives the same schedule. */
+ * few ticks. It keeps the load of every tick, and tests many ticks at once. On j120 of PSPLIB a whole decode
+ * takes a third of the time that it takes in space/bands.h, and gives the same schedule. */
 #ifndef MPS_SLOTS_H
 #define MPS_SLOTS_H
 
