@@ -112,4 +112,40 @@ describe("the checker", function()
     end
     assert.is_true(valid > 500 and valid < 2500)
   end)
+
+  it("names an earliest overlap, however far apart the machines lie", function()
+    local rng, faults = mp.rng(5), 0
+    for case = 1, 300 do
+      local sizes, durations, starts, ranges, apart = {}, {}, {}, {}, 1 << case % 3 * 12
+      for i = 1, rng:int(2, 12) do
+        local first, last = rng:int(0, 19) * apart, rng:int(21, 40) * apart
+        ranges[i] = { { first, first + rng:int(0, 1) * apart }, { last, last } }
+        sizes[i], durations[i], starts[i] = ranges[i][1][2] - first + 2, rng:int(4), rng:int(0, 9)
+      end
+      local function has(i, machine, time)
+        local low, high = table.unpack(ranges[i])
+        return time >= starts[i]
+          and time < starts[i] + durations[i]
+          and (machine >= low[1] and machine <= low[2] or machine == high[1])
+      end
+      local earliest
+      for time = 12, 0, -1 do
+        for machine = 0, 40 * apart, apart do
+          local users = 0
+          for i = 1, #sizes do
+            users = users + (has(i, machine, time) and 1 or 0)
+          end
+          if users > 1 then earliest = time end
+        end
+      end
+      local fault = core.schedule(starts, ranges):check(core.instance(sizes, durations), false)
+      assert.equal(earliest, fault and fault.time)
+      if fault then
+        assert.are_not.equal(fault.task, fault.other)
+        assert.is_true(has(fault.task, fault.machine, fault.time) and has(fault.other, fault.machine, fault.time))
+        faults = faults + 1
+      end
+    end
+    assert.is_true(faults > 50 and faults < 250)
+  end)
 end)

@@ -2,28 +2,21 @@
  * that starts can only collide with its two neighbours in that set. */
 #include "core/check/check.h"
 
-#include <stdlib.h>
-
 #include "core/check/loads.h"
 
 #define NONE SIZE_MAX
 
+/* A running task's hold on some neighbouring machines. */
 typedef struct {
-  mps_holds all;
+  mps_range range;
+  uint32_t task;
+} hold;
+
+typedef struct {
   size_t leaves;
-  bool *busy; /* a binary tree in an array: whether any hold below a node is running */
-} sweep;
-
-static size_t range_count(const mps_schedule *schedule, uint32_t task) {
-  return schedule->layout == MPS_RANGES ? schedule->range_index[task + 1] - schedule->range_index[task] : 1;
-}
-
-static mps_range range_of(const mps_schedule *schedule, const mps_instance *instance, uint32_t task,
-                          size_t k) {
-  if (schedule->layout == MPS_RANGES) return schedule->ranges[schedule->range_index[task] + k];
-  int64_t first = schedule->first[task], size = mps_schedule_shape(schedule, instance, task).size;
-  return (mps_range){first, first > INT64_MAX - size ? -1 : first + size - 1};
-}
+  bool *busy;  /* a binary tree in an array: whether a hold begins at any machine below a node */
+  hold *holds; /* of the busy leaves, from 0 */
+} running;
 
 static mps_fault_kind check_task(const mps_schedule *schedule, const mps_instance *instance, uint32_t task,
                                  bool contiguous, int64_t *highest) {
@@ -33,8 +26,8 @@ static mps_fault_kind check_task(const mps_schedule *schedule, const mps_instanc
   int64_t held = 0;
   bool split = false;
   *highest = -1;
-  for (size_t k = 0; k < range_count(schedule, task); k++) {
-    mps_range range = range_of(schedule, instance, task, k);
+  for (size_t k = 0; k < mps_range_count(schedule, task); k++) {
+    mps_range range = mps_range_of(schedule, instance, task, k);
     if (range.first <= *highest || range.last < range.first || range.last == INT64_MAX)
       return MPS_FAULT_RANGE;
     split = split || (k > 0 && range.first != *highest + 1);
@@ -45,86 +38,70 @@ static mps_fault_kind check_task(const mps_schedule *schedule, const mps_instanc
   return contiguous && split ? MPS_FAULT_SPLIT : MPS_FAULT_NONE;
 }
 
-static int compare(int64_t a, int64_t b) { return (a > b) - (a < b); }
-
-static int by_first(const void *a, const void *b) {
-  const mps_hold *left = a, *right = b;
-  return left->first != right->first ? compare(left->first, right->first) : compare(left->task, right->task);
-}
-
-static int by_time(const void *a, const void *b) {
-  const mps_change *left = a, *right = b;
-  return left->time != right->time ? compare(left->time, right->time)
-                                   : compare((int64_t)left->hold, (int64_t)right->hold);
-}
-
-static void prepare(sweep *s, const mps_schedule *schedule, const mps_instance *instance) {
-  size_t next = 0;
-  for (uint32_t task = 0; task < instance->count; task++) {
-    for (size_t k = 0; k < range_count(schedule, task); k++) {
-      mps_range range = range_of(schedule, instance, task, k);
-      s->all.holds[next++] = (mps_hold){range.first, range.last, task};
-    }
-  }
-  qsort(s->all.holds, s->all.count, sizeof *s->all.holds, by_first);
-  for (size_t i = 0; i < s->all.count; i++) {
-    uint32_t task = s->all.holds[i].task;
-    s->all.starts[i] = (mps_change){schedule->start[task], i};
-    s->all.ends[i] = (mps_change){mps_schedule_end(schedule, instance, task), i};
-  }
-  qsort(s->all.starts, s->all.count, sizeof *s->all.starts, by_time);
-  qsort(s->all.ends, s->all.count, sizeof *s->all.ends, by_time);
-}
-
-static void set_busy(sweep *s, size_t index, bool busy) {
-  size_t node = s->leaves + index;
-  for (; node >= 1 && s->busy[node] != busy; node /= 2) {
-    s->busy[node] = busy;
-    busy = busy || s->busy[node ^ 1];
+static void set_busy(running *now, size_t node, bool busy) {
+  for (; node >= 1 && now->busy[node] != busy; node /= 2) {
+    now->busy[node] = busy;
+    busy = busy || now->busy[node ^ 1];
   }
 }
 
-/* The nearest running hold on one side: 0 for lower machines, 1 for higher. */
-static size_t neighbour(const sweep *s, size_t index, size_t side) {
-  size_t node = s->leaves + index;
-  while (node > 1 && (node % 2 == side || !s->busy[node ^ 1])) node /= 2;
+/* The nearest busy leaf on one side: 0 for lower machines, 1 for higher. */
+static size_t neighbour(const running *now, size_t node, size_t side) {
+  while (node > 1 && (node % 2 == side || !now->busy[node ^ 1])) node /= 2;
   if (node == 1) return NONE;
-  for (node ^= 1; node < s->leaves;) node = 2 * node + (s->busy[2 * node + 1 - side] ? 1 - side : side);
-  return node - s->leaves;
+  for (node ^= 1; node < now->leaves;) node = 2 * node + (now->busy[2 * node + 1 - side] ? 1 - side : side);
+  return node;
 }
 
-static mps_fault find_overlap(sweep *s) {
-  for (size_t started = 0, ended = 0; started < s->all.count; started++) {
-    mps_change start = s->all.starts[started];
-    for (; s->all.ends[ended].time <= start.time; ended++) set_busy(s, s->all.ends[ended].hold, false);
-    mps_hold mine = s->all.holds[start.hold];
-    for (size_t side = 0; side < 2; side++) {
-      size_t near = neighbour(s, start.hold, side);
-      if (near == NONE) continue;
-      mps_hold other = s->all.holds[near];
-      if (other.first <= mine.last && mine.first <= other.last)
-        return (mps_fault){MPS_FAULT_OVERLAP, mine.task, other.task, side ? other.first : mine.first,
-                           start.time};
-    }
-    set_busy(s, start.hold, true);
+/* A hold that has a machine of this range, which begins at `leaf`; or NULL. */
+static const hold *collision(const running *now, size_t leaf, mps_range range) {
+  for (size_t side = 0; side < 2; side++) {
+    const size_t near = now->busy[leaf] ? leaf : neighbour(now, leaf, side);
+    if (near == NONE) continue;
+    const hold *other = &now->holds[near - now->leaves];
+    if (other->range.first <= range.last && range.first <= other->range.last) return other;
   }
-  return (mps_fault){MPS_FAULT_NONE, 0, 0, 0, 0};
+  return NULL;
 }
 
-static mps_code check_overlaps(const mps_schedule *schedule, const mps_instance *instance, mps_fault *fault) {
-  sweep s = {.all.count =
-                 schedule->layout == MPS_RANGES ? schedule->range_index[instance->count] : instance->count};
-  for (s.leaves = 1; s.leaves < s.all.count;) s.leaves *= 2;
+static void release(running *now, const mps_sweep *sweep, uint32_t task) {
+  for (size_t k = 0; k < mps_range_count(sweep->schedule, task); k++)
+    set_busy(now, mps_sweep_leaf(sweep, mps_range_of(sweep->schedule, sweep->instance, task, k).first),
+             false);
+}
+
+static mps_fault find_overlap(running *now, const mps_sweep *sweep) {
+  for (size_t started = 0, ended = 0; started < sweep->instance->count; started++) {
+    const mps_change start = sweep->starts[started];
+    for (; sweep->ends[ended].time <= start.time; ended++) release(now, sweep, sweep->ends[ended].task);
+    for (size_t k = 0; k < mps_range_count(sweep->schedule, start.task); k++) {
+      const mps_range range = mps_range_of(sweep->schedule, sweep->instance, start.task, k);
+      const size_t leaf = mps_sweep_leaf(sweep, range.first);
+      const hold *other = collision(now, leaf, range);
+      if (other)
+        return (mps_fault){MPS_FAULT_OVERLAP, start.task, other->task,
+                           mps_max(range.first, other->range.first), start.time};
+      now->holds[leaf - now->leaves] = (hold){range, start.task};
+      set_busy(now, leaf, true);
+    }
+  }
+  return (mps_fault){.kind = MPS_FAULT_NONE};
+}
+
+static bool check_overlaps(const mps_sweep *sweep, mps_arena *memory, mps_fault *fault) {
+  running now = {.leaves = sweep->leaves};
+  if (!MPS_TAKE(memory, now.busy, 2 * now.leaves) || !MPS_TAKE(memory, now.holds, sweep->count)) return false;
+  *fault = find_overlap(&now, sweep);
+  return true;
+}
+
+static mps_code check_machines(const mps_schedule *schedule, const mps_instance *instance, mps_fault *fault) {
   mps_arena memory = {0};
-  bool ready = MPS_TAKE(&memory, s.all.holds, s.all.count) && MPS_TAKE(&memory, s.all.starts, s.all.count) &&
-               MPS_TAKE(&memory, s.all.ends, s.all.count) && MPS_TAKE(&memory, s.busy, 2 * s.leaves);
-  if (ready) prepare(&s, schedule, instance);
-  if (ready && instance->resources)
-    ready = mps_check_loads(&s.all, instance, fault) == MPS_DONE;
-  else if (ready)
-    *fault = find_overlap(&s);
+  mps_sweep sweep;
+  const bool done = mps_sweep_init(&sweep, &memory, schedule, instance) &&
+                    (instance->resources ? mps_check_loads : check_overlaps)(&sweep, &memory, fault);
   mps_arena_free(memory);
-  return ready ? MPS_DONE : MPS_NOMEM;
+  return done ? MPS_DONE : MPS_NOMEM;
 }
 
 static mps_fault find_early_start(const mps_schedule *schedule, const mps_instance *instance) {
@@ -154,7 +131,7 @@ mps_code mps_schedule_check(const mps_schedule *schedule, const mps_instance *in
   }
   *fault = find_early_start(schedule, instance);
   if (fault->kind != MPS_FAULT_NONE) return MPS_DONE;
-  mps_code code = check_overlaps(schedule, instance, fault);
+  mps_code code = check_machines(schedule, instance, fault);
   if (code != MPS_DONE || fault->kind != MPS_FAULT_NONE) return code;
   *fault = (mps_fault){.kind = MPS_FAULT_NONE, .machine = machines, .time = makespan};
   if (makespan != schedule->makespan) fault->kind = MPS_FAULT_MAKESPAN;

@@ -1,5 +1,4 @@
-/* Sweeps through time, once for each resource, with a tree over the first machines of the holds: if any
- * machine is overloaded, one of those is. */
+/* Sweeps through time, once for each resource, with a tree of the machines' loads. */
 #include "core/check/loads.h"
 
 #include <string.h>
@@ -12,79 +11,56 @@ typedef struct {
   int64_t most;  /* on one of them, with `added` */
 } node;
 
-typedef struct {
-  const mps_holds *holds;
-  size_t count, leaves;
-  int64_t *machines; /* ascending */
-  node *nodes;
-} tree;
-
-static size_t count_up_to(const tree *self, int64_t machine) {
-  size_t low = 0, high = self->count;
-  while (low < high) {
-    size_t middle = low + (high - low) / 2;
-    if (self->machines[middle] <= machine)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 static void add_below(node *one, int64_t amount) { *one = (node){one->added + amount, one->most + amount}; }
 
 static void sum_up(node *nodes, size_t i) {
   while (i /= 2) nodes[i].most = nodes[i].added + mps_max(nodes[2 * i].most, nodes[2 * i + 1].most);
 }
 
-static void add(tree *self, const mps_hold *hold, int64_t amount) {
-  if (amount == 0) return;
-  const size_t first = self->leaves + count_up_to(self, hold->first) - 1;
-  const size_t end = self->leaves + count_up_to(self, hold->last);
-  for (size_t i = first, j = end; i < j; i /= 2, j /= 2) {
-    if (i % 2) add_below(&self->nodes[i++], amount);
-    if (j % 2) add_below(&self->nodes[--j], amount);
+static void add_range(node *nodes, size_t first, size_t last, int64_t amount) {
+  for (size_t i = first, j = last + 1; i < j; i /= 2, j /= 2) {
+    if (i % 2) add_below(&nodes[i++], amount);
+    if (j % 2) add_below(&nodes[--j], amount);
   }
-  sum_up(self->nodes, first);
-  if (end > first + 1) sum_up(self->nodes, end - 1);
+  sum_up(nodes, first);
+  if (last > first) sum_up(nodes, last);
 }
 
-static int64_t busiest_machine(const tree *self) {
+/* Adds `sign` times the task's need on each of its machines. */
+static void add_task(node *nodes, const mps_sweep *sweep, uint32_t task, uint32_t resource, int64_t sign) {
+  const int64_t amount = sign * mps_needs_of(sweep->instance, task)[resource];
+  for (size_t k = 0; amount != 0 && k < mps_range_count(sweep->schedule, task); k++) {
+    const mps_range range = mps_range_of(sweep->schedule, sweep->instance, task, k);
+    add_range(nodes, mps_sweep_leaf(sweep, range.first), mps_sweep_leaf(sweep, range.last), amount);
+  }
+}
+
+static int64_t busiest_machine(const node *nodes, const mps_sweep *sweep) {
   size_t i = 1;
-  while (i < self->leaves) i = 2 * i + (self->nodes[2 * i + 1].most > self->nodes[2 * i].most);
-  return self->machines[i - self->leaves];
+  while (i < sweep->leaves) i = 2 * i + (nodes[2 * i + 1].most > nodes[2 * i].most);
+  return sweep->machines[i - sweep->leaves];
 }
 
 /* Replaces the fault with an earlier one of this resource, if there is one. */
-static void sweep(tree *self, const mps_instance *instance, uint32_t resource, mps_fault *fault) {
-  const mps_holds *all = self->holds;
-  memset(self->nodes, 0, 2 * self->leaves * sizeof *self->nodes);
-  for (size_t started = 0, ended = 0; started < all->count; started++) {
-    const mps_change start = all->starts[started];
+static void check_resource(node *nodes, const mps_sweep *sweep, uint32_t resource, mps_fault *fault) {
+  memset(nodes, 0, 2 * sweep->leaves * sizeof *nodes);
+  for (size_t started = 0, ended = 0; started < sweep->instance->count; started++) {
+    const mps_change start = sweep->starts[started];
     if (fault->kind != MPS_FAULT_NONE && start.time >= fault->time) return;
-    for (; all->ends[ended].time <= start.time; ended++) {
-      const mps_hold *over = &all->holds[all->ends[ended].hold];
-      add(self, over, -mps_needs_of(instance, over->task)[resource]);
-    }
-    const mps_hold *hold = &all->holds[start.hold];
-    add(self, hold, mps_needs_of(instance, hold->task)[resource]);
-    if (self->nodes[1].most > instance->capacity[resource])
-      *fault = (mps_fault){MPS_FAULT_CAPACITY, hold->task, resource, busiest_machine(self), start.time};
+    for (; sweep->ends[ended].time <= start.time; ended++)
+      add_task(nodes, sweep, sweep->ends[ended].task, resource, -1);
+    add_task(nodes, sweep, start.task, resource, 1);
+    if (nodes[1].most > sweep->instance->capacity[resource])
+      *fault =
+          (mps_fault){MPS_FAULT_CAPACITY, start.task, resource, busiest_machine(nodes, sweep), start.time};
   }
 }
 
-mps_code mps_check_loads(const mps_holds *holds, const mps_instance *instance, mps_fault *fault) {
-  tree self = {.holds = holds, .leaves = 1};
-  mps_arena memory = {0};
-  bool ready = MPS_TAKE(&memory, self.machines, holds->count);
-  for (size_t i = 0; ready && i < holds->count; i++)
-    if (i == 0 || holds->holds[i].first != holds->holds[i - 1].first)
-      self.machines[self.count++] = holds->holds[i].first;
-  while (self.leaves < self.count) self.leaves *= 2;
-  ready = ready && MPS_TAKE(&memory, self.nodes, 2 * self.leaves);
+bool mps_check_loads(const mps_sweep *sweep, mps_arena *memory, mps_fault *fault) {
+  node *nodes;
+  if (!MPS_TAKE(memory, nodes, 2 * sweep->leaves)) return false;
   *fault = (mps_fault){.kind = MPS_FAULT_NONE};
-  for (uint32_t resource = 0; ready && resource < instance->resources; resource++)
-    sweep(&self, instance, resource, fault);
-  mps_arena_free(memory);
-  return ready ? MPS_DONE : MPS_NOMEM;
+  for (uint32_t resource = 0; resource < sweep->instance->resources; resource++)
+    check_resource(nodes, sweep, resource, fault);
+  return true;
 }
