@@ -153,7 +153,7 @@ function TABLES.batches()
     for _, count in ipairs { 10000, 100000, MILLION } do
       write_batch(count, kind)
       for _, model in ipairs(MODELS) do
-        row("%-11s %-6s %9d %22.1f %8.0f", model, kind, count, measure("batch", model))
+        row("%-11s %-6s %9d %22.2f %8.0f", model, kind, count, measure("batch", model))
       end
     end
   end
