@@ -29,7 +29,7 @@ describe("the corner decoder", function()
   end
 
   it("gives the literal decoder's schedules, as a formula and as a key, on every instruction set", function()
-    for seed = 1, support.cases(1200) do
+    for seed = 1, support.sanitizer and 400 or 2000 do
       local case, order = literal.random_case(core.rng(seed), seed % 50 == 0 and 120 or 20)
       local policy = STRATEGIES[seed % #STRATEGIES + 1]
       compare(case, order, policy, seed)

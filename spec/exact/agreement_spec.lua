@@ -125,7 +125,7 @@ for seed, model in ipairs { "contiguous", "any" } do
     end
 
     it("proves the optimum of brute force, with and without limits", function()
-      cases(1, 300, true, function(tasks, front, options, rng)
+      cases(1, 600, true, function(tasks, front, options, rng)
         if rng:int(1, 4) == 1 then options = { model = model } end
         check(tasks, options, brute.optimum(front, options))
       end)

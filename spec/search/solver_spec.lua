@@ -136,7 +136,7 @@ describe("mp.solve", function()
     for seed, team in ipairs(require "mpsched.solver.teams") do
       local few = plain.tasks(seed, 4, 1000, 1000)
       local endless = { evaluations = math.maxinteger, progress = function(state) return state.seconds > 0.05 end }
-      for _, options in ipairs { { evaluations = support.sanitizer and 20000 or 100000 }, endless } do
+      for _, options in ipairs { { evaluations = support.sanitizer and 20000 or 300000 }, endless } do
         assert.is_nil(plain.fault(few, solve_with({ team.name }, few, options)))
       end
     end
