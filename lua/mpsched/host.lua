@@ -3,6 +3,7 @@ local boundary = require "mpsched.util.boundary"
 local builder = require "mpsched.model.builder"
 local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
+local features = require "mpsched.model.features"
 local flags = require "mpsched.options.flags"
 local instance = require "mpsched.model.instance"
 local lists = require "mpsched.util.lists"
@@ -12,8 +13,6 @@ local result = require "mpsched.model.result"
 local stages = require "mpsched.options.solve"
 
 require "lfs" -- in a state of our own, scripts and plug-ins can count on its global
-
-local FEATURES = { after = true, release = true, needs = true, shapes = true }
 
 ---@class mpsched.HostServices
 ---@field progress fun(progress: table): boolean
@@ -91,7 +90,7 @@ end
 ---@param values string[] the value, or none to unset it
 function Host:set_task(name, values)
   local count, value = #(self.tasks or self.added), values[1]
-  if not FEATURES[required(name, "feature's name")] then
+  if not features.NAMES[required(name, "feature's name")] then
     errors.raise("usage", "a task has no %s to set; it has after, release, needs and shapes", errors.show(name))
   end
   if count == 0 then errors.raise("usage", "there is no task yet to set %s of", name) end

@@ -3,7 +3,7 @@
  * and those are kept that are the best for one of a series of machine counts, the probes. */
 #include "core/bounds/margins.h"
 
-#include "core/bounds/resources.h"
+#include "core/model/resources.h"
 #include "core/util/ranks.h"
 #include "core/util/sort.h"
 

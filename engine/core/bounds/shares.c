@@ -1,7 +1,7 @@
 /* Rounding each need and the capacity down keeps every set of tasks that fits. */
 #include "core/bounds/shares.h"
 
-#include "core/bounds/resources.h"
+#include "core/model/resources.h"
 
 /* The tasks that need some of a resource. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "core/bounds/thrift.h"
 
-#include "core/bounds/resources.h"
+#include "core/model/resources.h"
 #include "core/util/ranks.h"
 #include "core/util/sort.h"
 
@@ -30,7 +30,7 @@ static bool find_savings(mps_savings *self, mps_arena *memory, const mps_instanc
                      MPS_TAKE(memory, self->work, shapes->count);
   for (uint32_t i = 0, shapeless = instance->count; ready && i < shapes->count; i++) {
     const uint32_t k = sorted[i], task = shapes->task[k];
-    const int64_t work = instance->shapes[k].size * instance->shapes[k].duration;
+    const int64_t work = mps_shape_work(instance->shapes[k]);
     if (!least[task] || work < least[task]) {
       for (uint32_t r = 0; r < mps_resource_count(instance); r++)
         loads[r] += mps_load_of(instance, task, r, work) - mps_load_of(instance, task, r, least[task]);

@@ -28,7 +28,7 @@ static double choose(const mps_instance *instance, int64_t machines, double pric
     const int64_t end = mps_max(ready[task], mps_release_of(instance, task)) + shape.duration;
     for (mps_tasks next = mps_links_of(&instance->followers, task); next.begin != next.end; next.begin++)
       ready[*next.begin] = mps_max(ready[*next.begin], end);
-    work += share * (double)(shape.size * shape.duration) / (double)machines;
+    work += share * (double)mps_shape_work(shape) / (double)machines;
     path = mps_max(path, end);
   }
   return fmax(work, (double)path) + FRICTION * fmin(work, (double)path);

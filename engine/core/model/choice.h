@@ -21,6 +21,4 @@ int64_t mps_balanced_makespan(const mps_instance *instance, int64_t machines);
 /* The number of a shape among the task's; the count of those if it is none of them. */
 uint8_t mps_shape_number(const mps_instance *instance, uint32_t task, mps_shape shape);
 
-static inline int64_t mps_shape_work(mps_shape shape) { return shape.size * shape.duration; }
-
 #endif

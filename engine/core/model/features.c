@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/model/resources.h"
 #include "core/model/types.h"
 
 static void *duplicate(mps_instance *self, const void *values, size_t count, size_t size) {
@@ -27,7 +28,7 @@ static bool invert(mps_instance *self, mps_links *to, const mps_links *from) {
 static bool sort_tasks(mps_instance *self, uint32_t *waits) {
   uint32_t sorted = 0;
   for (uint32_t task = 0; task < self->count; task++) {
-    waits[task] = self->before.index ? self->before.index[task + 1] - self->before.index[task] : 0;
+    waits[task] = mps_link_count(&self->before, task);
     if (!waits[task]) self->sorted[sorted++] = task;
   }
   for (uint32_t i = 0; i < sorted; i++)
@@ -87,13 +88,10 @@ static int64_t least_total_work(const mps_instance *self) {
   int64_t work = 0;
   for (uint32_t task = 0; task < self->count; task++) {
     int64_t own = mps_least_work(self, task, MPS_UNLIMITED);
-    if (!self->resources) work += own;
-    for (uint32_t r = 0; r < self->resources; r++)
-      loads[r] += (mps_uint128)own * (uint64_t)mps_needs_of(self, task)[r];
+    for (uint32_t r = 0; r < mps_resource_count(self); r++) loads[r] += mps_load_of(self, task, r, own);
   }
-  for (uint32_t r = 0; r < self->resources; r++)
-    work =
-        mps_max(work, (int64_t)((loads[r] + (uint64_t)self->capacity[r] - 1) / (uint64_t)self->capacity[r]));
+  for (uint32_t r = 0; r < mps_resource_count(self); r++)
+    work = mps_max(work, mps_work_for(self, r, loads[r]));
   return mps_max(work, 1);
 }
 
@@ -175,7 +173,7 @@ int64_t mps_least_work(const mps_instance *instance, uint32_t task, int64_t mach
   int64_t least = MPS_UNLIMITED;
   for (uint32_t k = 0; k < mps_shape_count(instance, task); k++) {
     mps_shape shape = mps_shape_of(instance, task, k);
-    if (shape.size <= machines) least = mps_min(least, shape.size * shape.duration);
+    if (shape.size <= machines) least = mps_min(least, mps_shape_work(shape));
   }
   return least;
 }

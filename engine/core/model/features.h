@@ -39,6 +39,10 @@ static inline mps_tasks mps_links_of(const mps_links *links, uint32_t task) {
   return (mps_tasks){links->task + links->index[task], links->task + links->index[task + 1]};
 }
 
+static inline uint32_t mps_link_count(const mps_links *links, uint32_t task) {
+  return links->index ? links->index[task + 1] - links->index[task] : 0;
+}
+
 static inline int64_t mps_release_of(const mps_instance *instance, uint32_t task) {
   return instance->release ? instance->release[task] : 0;
 }
@@ -55,6 +59,8 @@ static inline int64_t mps_tail_of(const mps_instance *instance, uint32_t task) {
 static inline const int64_t *mps_needs_of(const mps_instance *instance, uint32_t task) {
   return instance->need + (size_t)task * instance->resources;
 }
+
+static inline int64_t mps_shape_work(mps_shape shape) { return shape.size * shape.duration; }
 
 static inline uint32_t mps_shape_count(const mps_instance *instance, uint32_t task) {
   return instance->shapes ? instance->shape_index[task + 1] - instance->shape_index[task] : 1;

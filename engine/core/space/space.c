@@ -63,9 +63,9 @@ bool mps_space_take(mps_space *space, const mps_schedule *schedule, uint32_t tas
 }
 
 void mps_space_measure(const mps_space *space, mps_schedule *schedule) {
+  assert(!space->shared);
   mps_schedule_measure(schedule, space->instance);
-  if (space->shared) mps_seats_write(&space->bands.seats, schedule);
-  if (space->contiguous || space->shared) return;
+  if (space->contiguous) return;
   schedule->layout = MPS_UNASSIGNED;
   schedule->machines = mps_profile_peak(&space->profile);
 }

@@ -36,7 +36,8 @@ bool mps_space_place(mps_space *space, mps_schedule *schedule, uint32_t task);
 /* Puts a task where the schedule has it. Not for shared machines. */
 bool mps_space_take(mps_space *space, const mps_schedule *schedule, uint32_t task);
 
-/* Sets the layout, the machines and the makespan of a schedule whose tasks are all in the space. */
+/* Sets the layout, the machines and the makespan of a schedule whose tasks are all in the space. Not for
+ * shared machines. */
 void mps_space_measure(const mps_space *space, mps_schedule *schedule);
 
 #endif

@@ -8,11 +8,12 @@ local capacity = {}
 
 --- An amount is kept as a whole number of millionths.
 capacity.SCALE = 6
+capacity.ONE = decimal.POWERS[capacity.SCALE]
 
 capacity.MOST_RESOURCES = 63
 
 local MOST, MOST_RESOURCES = 1000000000000000000, capacity.MOST_RESOURCES
-local ONE = decimal.POWERS[capacity.SCALE]
+local ONE = capacity.ONE
 --- As in Slurm, memory counts in megabytes, and the prefixes are powers of two.
 local SHIFTS = { k = -10, m = 0, g = 10, t = 20, p = 30 }
 

@@ -8,6 +8,16 @@ local engine = {}
 
 local MAX_WORK = (1 << 62) - 1
 
+---@param a integer
+---@param b integer
+---@return integer
+local function gcd(a, b)
+  while b ~= 0 do
+    a, b = b, a % b
+  end
+  return a
+end
+
 --- The greatest common divisor of a table's values, and of another number if one is given.
 ---@param values table<any, integer>
 ---@param divisor? integer
@@ -16,9 +26,7 @@ function engine.common_divisor(values, divisor)
   divisor = divisor or 0
   for _, value in pairs(values) do
     if divisor == 1 then break end
-    while value ~= 0 do
-      divisor, value = value, divisor % value
-    end
+    divisor = gcd(divisor, value)
   end
   return divisor
 end
@@ -32,13 +40,12 @@ end
 local function list_shapes(columns, tick)
   local counts, sides, room = {}, {}, MAX_WORK
   for task = 1, #columns.sizes do
-    local ways, most, one = features.ways(columns, task), 0, {}
+    local ways, most = features.ways(columns, task), 0
     for i = 1, #ways, 2 do
       if ways[i + 1] > room // ways[i] then
         errors.raise("input", "%s: the work of the largest shapes reaches the limit of 2^62", columns.name)
       end
-      one[1], most = ways[i + 1], math.max(most, ways[i] * ways[i + 1])
-      tick = engine.common_divisor(one, tick)
+      tick, most = gcd(tick, ways[i + 1]), math.max(most, ways[i] * ways[i + 1])
     end
     counts[task], room = #ways // 2, room - most
     table.move(ways, 1, #ways, #sides + 1, sides)
@@ -55,7 +62,7 @@ function engine.narrowed(columns)
   if factor == 1 or not (columns.shapes or columns.rotate) then return factor end
   local counts, sides = list_shapes(columns, columns.tick)
   for i = 1, #sides, 2 do
-    factor = engine.common_divisor({ sides[i] }, factor)
+    factor = gcd(factor, sides[i])
   end
   for i = 1, #sides, 2 do
     sides[i], sides[i + 1] = sides[i] // factor, sides[i + 1] // columns.tick

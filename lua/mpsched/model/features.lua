@@ -7,6 +7,9 @@ local lists = require "mpsched.util.lists"
 
 local features = {}
 
+--- The set of their names.
+features.NAMES = { after = true, release = true, needs = true, shapes = true }
+
 local NONE = {}
 
 --- Each table by task holds only the tasks that have the feature, and is absent if none has.
@@ -154,12 +157,12 @@ function features.shared_work(columns, sizes, durations)
     local work, shares = size * durations[task], false
     for i, name in ipairs(names) do
       local amount = columns.needs[name][task]
-      loads[i], shares = (loads[i] or 0.0) + (amount or 0) / 1e6 * work, shares or amount ~= nil
+      loads[i], shares = (loads[i] or 0.0) + (amount or 0) / capacity.ONE * work, shares or amount ~= nil
     end
     if not shares then whole = whole + work end
   end
   for i, name in ipairs(names) do
-    if columns.capacity[name] > 0 then most = math.max(most, loads[i] / (columns.capacity[name] / 1e6)) end
+    if columns.capacity[name] > 0 then most = math.max(most, loads[i] / (columns.capacity[name] / capacity.ONE)) end
   end
   local work = (whole + most) / decimal.POWERS[columns.scale]
   return math.tointeger(work) or work

@@ -8,7 +8,7 @@ local options = require "mpsched.options"
 
 local random_features = {}
 
-local ONE = capacity.amount(1)
+local ONE = capacity.ONE
 local SERIAL_SHARE = 0.1 -- of a task's duration, which more machines do not shorten
 
 --- Different whole numbers from 1 to `most`, by Floyd's method.

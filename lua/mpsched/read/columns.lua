@@ -11,7 +11,7 @@ local columns = {}
 columns.ROLES = { "size", "duration", "id", "count", "command", "after", "release", "needs", "shapes" }
 
 --- These go by their own names alone, in every dialect. Release 1.0.0 ignored them, so no doubt about one is an error.
-local FEATURES = { after = true, release = true, needs = true, shapes = true }
+local FEATURES = require("mpsched.model.features").NAMES
 columns.FEATURES = FEATURES
 
 --- For each role, the rank of each name that it goes by. The least rank wins; a tie is ambiguous.

@@ -1,5 +1,6 @@
 --- Hands the columns of dependencies, releases, needs and shapes to the builder, for tables and JSON alike.
 local capacity = require "mpsched.model.capacity"
+local columns = require "mpsched.read.columns"
 local errors = require "mpsched.util.errors"
 local lists = require "mpsched.util.lists"
 local options = require "mpsched.options"
@@ -41,7 +42,7 @@ end
 ---@return mpsched.Extras? extras nil if no such column was chosen
 function features.prepare(input, choice)
   local tasks = input.tasks
-  for _, role in ipairs { "after", "release", "needs", "shapes" } do
+  for role in pairs(columns.FEATURES) do
     if choice[role] and not input.options[role .. "_column"] then tasks.unasked[role] = features.cure(role) end
   end
   if not (choice.after or choice.release or choice.needs or choice.shapes or choice.resources[1]) then return nil end

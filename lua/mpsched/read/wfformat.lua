@@ -1,5 +1,6 @@
 --- Workflows in WfCommons' WfFormat. Version 1.4 has one list of tasks; 1.5 has their graph under "specification", and
 --- what was measured under "execution". A task has size 1.
+local capacity = require "mpsched.model.capacity"
 local errors = require "mpsched.util.errors"
 local features = require "mpsched.read.features"
 local json = require "mpsched.read.json"
@@ -124,7 +125,7 @@ local function add_needs(input, run, asked)
   if not bytes or bytes < 0 or bytes > 1e18 then
     input.tasks:fail("memoryInBytes %s is not a number from 0 to 10^18", errors.show(run.memoryInBytes))
   end
-  needs:put(asked.memory, math.ceil(bytes / (1 << 20) * 1e6), true)
+  needs:put(asked.memory, math.ceil(bytes / (1 << 20) * capacity.ONE), true)
 end
 
 ---@param input mpsched.Source

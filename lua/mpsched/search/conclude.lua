@@ -108,7 +108,7 @@ local function add_features(problem, shapes, fields, exact)
   local columns, shared = problem.columns, problem.features.needs
   if shapes then choose_shapes(columns, shapes, fields.tasks, exact) end
   features.annotate(fields.tasks, columns, shared)
-  fields.format, exact.releases = result.FORMAT, columns.releases
+  fields.format, exact.releases = 2, columns.releases
   if not shared then return end
   fields.work, exact.work = features.shared_work(columns, lists.column(fields.tasks, "size"), exact.durations), nil
 end

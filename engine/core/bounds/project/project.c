@@ -1,7 +1,8 @@
 #include "core/bounds/project/project.h"
 
 #include "core/bounds/project/rows.h"
-#include "core/bounds/resources.h"
+#include "core/model/choice.h"
+#include "core/model/resources.h"
 
 enum { STEPS_A_PAIR = 4 };
 
@@ -10,22 +11,9 @@ bool mps_project_suits(const mps_instance *instance) {
          (!instance->shapes || instance->shape_index[instance->count] <= MPS_PROJECT_MAX_MODES);
 }
 
-/* The quickest shape of at most `most` machines, and the narrowest of those; its size is 0 if there is none.
- */
-static mps_mode quickest(const mps_instance *instance, uint32_t task, int64_t most) {
-  mps_mode best = {.duration = MPS_UNLIMITED};
-  for (uint32_t k = 0; k < mps_shape_count(instance, task); k++) {
-    const mps_shape shape = mps_shape_of(instance, task, k);
-    if (shape.size <= most &&
-        (shape.duration < best.duration || (shape.duration == best.duration && shape.size < best.size)))
-      best = (mps_mode){shape.size, shape.duration, NULL, task, (uint8_t)k};
-  }
-  return best;
-}
-
 static bool list_modes(mps_project *self, mps_arena *memory) {
   const mps_instance *instance = self->instance;
-  const size_t most = instance->shapes ? instance->shape_index[self->count] : self->count;
+  const size_t most = instance->features & MPS_SHAPES ? instance->shape_index[self->count] : self->count;
   const size_t rows = mps_resource_count(instance) + MPS_DERIVED_ROWS;
   int64_t *needs;
   if (!MPS_TAKE(memory, self->modes, (size_t)self->count + 1) || !MPS_TAKE(memory, self->mode, most) ||
@@ -33,12 +21,12 @@ static bool list_modes(mps_project *self, mps_arena *memory) {
     return false;
   uint32_t count = 0;
   for (uint32_t task = 0; task < self->count; self->modes[++task] = count) {
-    for (mps_mode mode = quickest(instance, task, self->machines); mode.size;
-         mode = quickest(instance, task, mode.size - 1)) {
-      mode.need = needs + count * rows;
-      self->mode[count++] = mode;
+    uint8_t numbers[MPS_MOST_SHAPES];
+    const mps_shape box = {self->machines, MPS_UNLIMITED};
+    for (uint32_t i = mps_useful_shapes(instance, task, box, numbers); i-- > 0; count++) {
+      const mps_shape shape = mps_shape_of(instance, task, numbers[i]);
+      self->mode[count] = (mps_mode){shape.size, shape.duration, needs + count * rows, task, numbers[i]};
     }
-    assert(count > self->modes[task]);
   }
   return true;
 }

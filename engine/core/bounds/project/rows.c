@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "core/bounds/resources.h"
+#include "core/model/resources.h"
 #include "core/util/sort.h"
 
 enum { MOST_PARTS = 4, MOST_CLIQUES = 32, STEPS_A_NEED = 15 };
@@ -61,15 +61,12 @@ static void pool(builder *self, uint32_t resource) {
   mps_uint128 work = 0;
   for (const mps_mode *mode = project->mode; instance->resources && mode < project->mode + self->modes;
        mode++)
-    work +=
-        (mps_uint128)(mode->size * mode->duration) * (uint64_t)mps_need_of(instance, mode->task, resource) >>
-        8;
+    work += mps_load_of(instance, mode->task, resource, mode->size * mode->duration) >> 8;
   int shift = 0;
   while (capacity >> shift >> 52 || work >> shift >> 53) shift++;
   for (uint32_t k = 0; k < self->modes; k++) {
     const mps_mode *mode = &project->mode[k];
-    self->need[k] =
-        (int64_t)((mps_uint128)mode->size * (uint64_t)mps_need_of(instance, mode->task, resource) >> shift);
+    self->need[k] = (int64_t)(mps_load_of(instance, mode->task, resource, mode->size) >> shift);
   }
   const int64_t scaled = mps_max((int64_t)(capacity >> shift), 1);
   keep(self, resource, scaled, length_of(self, scaled));

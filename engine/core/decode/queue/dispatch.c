@@ -124,9 +124,9 @@ static bool begin(dispatcher *self, const uint32_t *order) {
   mps_rack_clear(&self->rack, self->base.machines);
   mps_backlog_clear(&self->backlog);
   for (uint32_t place = 0; place < instance->count; place++) {
-    const uint32_t task = order[place], *index = instance->before.index;
+    const uint32_t task = order[place];
     self->place[task] = place;
-    self->waits[task] = index ? index[task + 1] - index[task] : 0;
+    self->waits[task] = mps_link_count(&instance->before, task);
     if (self->waits[task] == 0) enqueue(self, task);
   }
   return true;

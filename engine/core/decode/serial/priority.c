@@ -34,7 +34,6 @@ static double value_of(const mps_priority *self, uint32_t candidate, mps_input i
   const uint32_t place = self->places[candidate], task = self->eligible->order[place];
   const mps_placing option = self->found ? self->options[candidate] : (mps_placing){0};
   const mps_shape shape = mps_shape_of(instance, task, option.shape);
-  const uint32_t *index = instance->followers.index;
   switch (input) {
   case MPS_X:
     return (double)option.spot.first;
@@ -61,7 +60,7 @@ static double value_of(const mps_priority *self, uint32_t candidate, mps_input i
   case MPS_READY:
     return mps_instance_time(instance, mps_scheme_ready(scheme, task));
   case MPS_FOLLOWERS:
-    return index ? index[task + 1] - index[task] : 0;
+    return mps_link_count(&instance->followers, task);
   case MPS_SHARE:
     return mps_share_of(instance, task);
   default:

@@ -7,9 +7,6 @@
 #include "core/decode/serial/scheme.h"
 #include "core/formula/strategy.h"
 
-/* The inputs that a candidate has. */
-enum { MPS_PRIORITY_INPUTS = ((2U << MPS_RANK) - 1) | ((1U << MPS_INPUTS) - (1U << MPS_HEAD)) };
-
 typedef struct mps_priority mps_priority;
 
 /* It copies the strategy, and lies in the arena. NULL when out of memory. */

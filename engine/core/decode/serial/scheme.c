@@ -61,8 +61,7 @@ static mps_placing best_option(mps_scheme *self, uint32_t task, int64_t ready) {
     const mps_shape shape = mps_shape_of(instance, task, k);
     if (shape.size > self->machines) continue;
     const mps_spot spot = mps_space_find(&self->space, task, shape, ready);
-    const double end = (double)(spot.start + shape.duration),
-                 work = share * (double)(shape.size * shape.duration);
+    const double end = (double)(spot.start + shape.duration), work = share * (double)mps_shape_work(shape);
     const double keys[2] = {fmax(end + (double)path, (double)instance->work / machines) + work / machines,
                             end};
     if (!mps_keys_before(keys, least, 2)) continue;

@@ -7,7 +7,7 @@ local lists = require "mpsched.util.lists"
 
 local needs = {}
 
-local ONE, MOST = 1000000, 1e18
+local ONE, MOST = capacity.ONE, 1e18
 local ADVICE = "; add AllocTRES to sacct's --format"
 local TRES, CPUS = { "alloctres", "reqtres" }, { "alloccpus", "ncpus", "reqcpus" }
 

@@ -52,7 +52,7 @@ local function overload(fault, columns, plan, place)
     load = load + (amounts[i] or 0)
     return (amounts[i] or 0) > 0 and show(columns.ids[i]) or nil
   end)
-  local need, has = figures.number(load / 1e6, 15), figures.number(capacity.number(columns.capacity[name]), 15)
+  local need, has = figures.number(load / capacity.ONE, 15), figures.number(capacity.number(columns.capacity[name]), 15)
   local text = "is past the capacity %s: together with %s it needs %s of %s, and a machine has %s"
   return text:format(place, figures.list(names), need, show(name), has)
 end
